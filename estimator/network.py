@@ -1,0 +1,146 @@
+"""The water network as arrays in SI units (m, m³/s, s, W), with n nodes and m links."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+
+class NodeKind(IntEnum):
+    JUNCTION = 0
+    RESERVOIR = 1
+    TANK = 2
+
+
+class LinkKind(IntEnum):
+    """Numbered as in EPANET."""
+
+    CHECK_VALVE = 0  # a pipe that carries water from start to end only
+    PIPE = 1
+    PUMP = 2
+    PRV = 3
+    PSV = 4
+    PBV = 5
+    FCV = 6
+    TCV = 7
+    GPV = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Tank:
+    """Levels are in m above the node's elevation."""
+
+    level: float  # at the start of the model's run
+    min_level: float
+    max_level: float
+    diameter: float
+    volume_curve: np.ndarray | None = None  # (k, 2): level in m, volume in m³
+    overflows: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Demands:
+    """The model's d demand entries; a node has one for each category."""
+
+    node: np.ndarray = field(default_factory=lambda: np.zeros(0, int))  # (d,) node index
+    base: np.ndarray = field(default_factory=lambda: np.zeros(0))  # (d,) m³/s, global multiplier included
+    pattern: np.ndarray = field(default_factory=lambda: np.zeros(0, int))  # (d,) index in patterns; -1: constant
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """What the model's own controls do over its first day, at k times. Used where nothing was read."""
+
+    seconds: np.ndarray  # (k,) since the start of the model's run, ascending, from 0
+    links: np.ndarray  # (c,) index of each link that a control, a rule or a speed pattern acts on
+    is_open: np.ndarray  # (k, c) bool, as the controls set it
+    setting: np.ndarray  # (k, c) as Network.setting
+    tank_level: np.ndarray  # (k, tanks) m, tanks in node order
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Nodes and links, each sorted by ID, so that the order of a file's rows changes no result."""
+
+    node_ids: tuple[str, ...]
+    node_kind: np.ndarray  # (n,) NodeKind
+    elevation: np.ndarray  # (n,) m; a reservoir's is its head, a tank's is its floor
+    xy: np.ndarray  # (n, 2) in the map's units; NaN where unknown
+
+    link_ids: tuple[str, ...]
+    link_kind: np.ndarray  # (m,) LinkKind
+    start: np.ndarray  # (m,) node index; flow from start to end is positive
+    end: np.ndarray  # (m,) node index
+    length: np.ndarray  # (m,) m; 0 for pumps and valves
+    diameter: np.ndarray  # (m,) m; 0 for pumps
+    roughness: np.ndarray  # (m,) Hazen-Williams C, Darcy-Weisbach height in m, or Manning n
+    minor_loss: np.ndarray  # (m,) coefficient K
+    is_open: np.ndarray  # (m,) bool: not closed at the start of the model's run
+    # (m,) A pump's relative speed; m of pressure head for a PRV, PSV or PBV; m³/s for an FCV; K for a TCV.
+    # NaN for pipes, GPVs, and valves that are fixed open.
+    setting: np.ndarray
+
+    head_loss_formula: str = "H-W"  # or "D-W", "C-M"
+    viscosity: float = 1.0219e-6  # m²/s; EPANET's default
+    specific_gravity: float = 1.0
+    curves: dict[int, np.ndarray] = field(default_factory=dict)  # pump or GPV link -> (k, 2): m³/s, m
+    pump_power: dict[int, float] = field(default_factory=dict)  # pump without a curve -> W
+    tanks: dict[int, Tank] = field(default_factory=dict)  # by node index
+    emitters: dict[int, float] = field(default_factory=dict)  # node -> m³/s at 1 m of pressure head
+    emitter_exponent: float = 0.5
+
+    demands: Demands = field(default_factory=Demands)
+    patterns: tuple[np.ndarray, ...] = ()
+    head_patterns: dict[int, int] = field(default_factory=dict)  # reservoir -> index in patterns
+    pattern_step: float = 3600.0  # s
+    pattern_start: float = 0.0  # s into the patterns at the start of the model's run
+    start_clock: float = 0.0  # s after midnight at the start of the model's run
+    schedule: Schedule | None = None
+
+    vertices: dict[int, np.ndarray] = field(default_factory=dict)  # link -> (k, 2) bends between its ends
+    crs: str | None = None  # an authority code or WKT
+    # What a column of readings is in when nothing else says: names known to formats.units.
+    flow_unit: str = "LPS"
+    pressure_unit: str = "m"
+    length_unit: str = "m"
+    source: str = ""  # the file or layers it came from, for messages
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def node_count(self) -> int:
+        return len(self.node_ids)
+
+    @property
+    def link_count(self) -> int:
+        return len(self.link_ids)
+
+    @cached_property
+    def node_index(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.node_ids)}
+
+    @cached_property
+    def link_index(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.link_ids)}
+
+    @cached_property
+    def is_pipe(self) -> np.ndarray:
+        """(m,) bool."""
+        return self.link_kind <= LinkKind.PIPE
+
+    @cached_property
+    def is_junction(self) -> np.ndarray:
+        """(n,) bool."""
+        return self.node_kind == NodeKind.JUNCTION
+
+    def path(self, link: int) -> np.ndarray:
+        """(k, 2) The link's line on the map, from its start to its end."""
+        return np.vstack([self.xy[self.start[link]], *self.vertices.get(link, ()), self.xy[self.end[link]]])
+
+    def midpoint(self, link: int) -> np.ndarray:
+        """(2,) The point halfway along the link's line."""
+        path = self.path(link)
+        along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(path, axis=0).T))])
+        return np.array([np.interp(along[-1] / 2, along, axis) for axis in path.T])

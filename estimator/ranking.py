@@ -1,0 +1,152 @@
+"""From each pipe's evidence to named leaks, search areas and a ranked list."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .network import Network
+
+AREA_PROBABILITY = 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """One row for each leak found; if none was, one row for where a leak too small to show might be."""
+
+    found: int
+    # (rows, m) log of the probability that the row's leak is on each link; -inf where it cannot be
+    log_probability: np.ndarray
+    flow: np.ndarray  # (rows, m) m³/s, the leak's size if it is on that link
+    flow_sd: np.ndarray  # (rows, m) m³/s
+    doubts: tuple[str, ...] = ()  # plain sentences that qualify the finding
+
+
+@dataclass(frozen=True)
+class Leak:
+    pipe_id: str
+    flow_lps: float
+    flow_sd_lps: float
+    probability: float  # that it is on this very pipe
+    area: tuple[str, ...]  # the search area's pipes, most probable first
+    area_m: float
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A ranked pipe. Under ranking by LCSM, prob, leak_lps and in_area are None."""
+
+    rank: int
+    pipe_id: str
+    lcsm: float | None
+    prob: float | None
+    leak_lps: float | None
+    in_area: bool | None
+    leak: int | None  # the number, from 1, of the leak whose search area holds the pipe
+    dry: bool
+
+
+def search_area(probability: np.ndarray, length: np.ndarray) -> np.ndarray:
+    """Indices of a shortest set of pipes that holds 90% of the probability, most probable first.
+
+    Pipes are taken by probability per metre, which is the shortest set to within one pipe's length.
+    The most probable pipe is always in, and so are pipes that tie with the last one taken.
+    """
+    density = probability / np.maximum(length, 1e-3)
+    density[np.argmax(probability)] = np.inf
+    order = np.argsort(-density, kind="stable")
+    last = order[min(int(np.searchsorted(np.cumsum(probability[order]), AREA_PROBABILITY)), len(order) - 1)]
+    area = np.flatnonzero((density >= density[last] * (1 - 1e-9)) & (probability > 0))
+    return area[np.argsort(-probability[area], kind="stable")]
+
+
+def _probabilities(network: Network, evidence: Evidence, dry: tuple[str, ...]) -> np.ndarray:
+    """(rows, m) Each row sums to 1, or to 0 if no pipe is left."""
+    log = evidence.log_probability.copy()
+    log[:, [network.link_index[name] for name in dry]] = -np.inf
+    top = log.max(axis=1, keepdims=True)
+    weight = np.exp(log - np.where(np.isfinite(top), top, 0.0))
+    return weight / np.maximum(weight.sum(axis=1, keepdims=True), 1.0)
+
+
+def name_leaks(network: Network, evidence: Evidence, dry: tuple[str, ...]) -> tuple[Leak, ...]:
+    leaks = []
+    for row, probability in enumerate(_probabilities(network, evidence, dry)[: evidence.found]):
+        if probability.any():
+            area = search_area(probability, network.length)
+            leaks.append(
+                Leak(
+                    pipe_id=network.link_ids[area[0]],
+                    flow_lps=1000 * float(evidence.flow[row, area[0]]),
+                    flow_sd_lps=1000 * float(evidence.flow_sd[row, area[0]]),
+                    probability=float(probability[area[0]]),
+                    area=tuple(network.link_ids[link] for link in area),
+                    area_m=float(network.length[area].sum()),
+                )
+            )
+    return tuple(leaks)
+
+
+def rank_pipes(
+    network: Network, lcsm: np.ndarray, evidence: Evidence | None, leaks: tuple[Leak, ...], dry: tuple[str, ...]
+) -> tuple[Candidate, ...]:
+    """The named pipes lead, then the rest by probability or by LCSM; dry pipes come last."""
+    pipe_lcsm = (lcsm[network.start] + lcsm[network.end]) / 2
+    is_dry = np.zeros(network.link_count, bool)
+    is_dry[[network.link_index[name] for name in dry]] = True
+    named = np.full(network.link_count, len(leaks))
+    area_of: dict[str, int] = {}
+    for number, leak in reversed(list(enumerate(leaks))):
+        named[network.link_index[leak.pipe_id]] = number
+        area_of.update(dict.fromkeys(leak.area, number + 1))
+    if evidence is None:
+        score, scored = pipe_lcsm, network.is_pipe & ~np.isnan(pipe_lcsm)
+        tie_break = flow = np.zeros(network.link_count)
+    else:
+        rows = _probabilities(network, evidence, dry)
+        score = np.minimum(rows.sum(axis=0), 1.0)
+        flow = evidence.flow[evidence.log_probability.argmax(axis=0), np.arange(network.link_count)]
+        tie_break = evidence.log_probability.max(axis=0)
+        scored = np.isfinite(tie_break)
+    order = np.lexsort((-tie_break, -score, named, is_dry))
+    return tuple(
+        Candidate(
+            rank=rank,
+            pipe_id=network.link_ids[link],
+            lcsm=None if np.isnan(pipe_lcsm[link]) else float(pipe_lcsm[link]),
+            prob=None if evidence is None else float(score[link]),
+            leak_lps=None if evidence is None else 1000 * float(flow[link]),
+            in_area=None if evidence is None else network.link_ids[link] in area_of,
+            leak=area_of.get(network.link_ids[link]),
+            dry=bool(is_dry[link]),
+        )
+        for rank, link in enumerate(order[scored[order]].tolist(), start=1)
+    )
+
+
+def _two_figures(value: float) -> str:
+    return f"{float(f'{value:.2g}'):g}"
+
+
+def _distance(metres: float) -> str:
+    return f"{_two_figures(metres)} m" if metres < 995 else f"{_two_figures(metres / 1000)} km"
+
+
+def describe(evidence: Evidence | None, leaks: tuple[Leak, ...] | None, candidates: tuple[Candidate, ...]) -> str:
+    """The finding in plain words."""
+    if evidence is None:
+        if not candidates:
+            return "No zone has enough pressure sensors for an LCSM score."
+        return (
+            f"The LCSM score is highest near pipe {candidates[0].pipe_id}. "
+            "It points to a neighbourhood, and does not say whether there is a leak."
+        )
+    findings = [
+        f"{'Possible' if evidence.doubts else 'Probable'} leak of about {_two_figures(leak.flow_lps)} L/s "
+        f"near pipe {leak.pipe_id}; search these {_distance(leak.area_m)} first."
+        for leak in leaks or ()
+    ]
+    if not findings:
+        findings = ["Every pipe that could hold the leak is dry." if evidence.found else "The readings show no leak."]
+    return " ".join([*findings, *evidence.doubts])
