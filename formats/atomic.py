@@ -1,0 +1,107 @@
+"""Writing a file, or a set of files, whole or not at all."""
+
+from __future__ import annotations
+
+import errno
+import os
+import shutil
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ..errors import InputError
+
+# What other programs leave beside a file, and would misread beside a newer one: indexes and journals.
+_COMPANIONS = {
+    ".shp": (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix", ".sbn", ".sbx"),
+    ".gpkg": (".gpkg-wal", ".gpkg-shm", ".gpkg-journal"),
+}
+
+
+@contextmanager
+def write_file(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Yield a scratch path to write to. It replaces `path` if the block ends without an error.
+
+    Files written beside the scratch path, such as a shapefile's parts, move with it.
+    """
+    target = Path(path)
+    with write_files(target.parent, label=target) as scratch:
+        yield scratch / target.name
+
+
+@contextmanager
+def write_files(
+    folder: str | os.PathLike[str], *, replaces: Iterable[str] = (), label: Path | None = None
+) -> Iterator[Path]:
+    """Yield a scratch folder to write to. Its files move into `folder` if the block ends without an error.
+
+    Files named in `replaces` are removed from `folder` even if they were not written again. Nothing else there
+    is touched. On any error the folder stays as it was, and an OSError becomes an InputError that names `label`.
+    """
+    folder = Path(folder)
+    created = [parent for parent in (folder, *folder.parents) if not os.path.lexists(parent)]
+    # Not tempfile.mkdtemp: on Windows, files would keep its owner-only permissions after the move.
+    scratch = folder / f".writing-{uuid.uuid4().hex[:8]}"
+    try:
+        scratch.mkdir(parents=True)
+        yield scratch
+        _swap(scratch, folder, replaces)
+    except OSError as error:
+        raise _cannot_write(label or folder, error) from error
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+        for parent in created:
+            with suppress(OSError):
+                parent.rmdir()  # only if it stayed empty
+
+
+def check_writable(folder: str | os.PathLike[str]) -> None:
+    """Raise InputError now, before a long run, if nothing can be written in `folder`."""
+    with write_files(folder):
+        pass
+
+
+def _swap(scratch: Path, folder: Path, replaces: Iterable[str]) -> None:
+    new = sorted(path.name for path in scratch.iterdir())
+    names = {*new, *replaces}
+    names |= {Path(name).stem + ending for name in names for ending in _COMPANIONS.get(Path(name).suffix.lower(), ())}
+    old = [name for name in sorted(names) if os.path.lexists(folder / name)]
+    for name in old:
+        if (folder / name).is_dir():
+            raise InputError(f"Cannot write {folder / name}: a folder has that name. Choose another place.")
+        if (folder / name).exists() and not os.access(folder / name, os.W_OK):
+            raise InputError(f"Cannot write {folder / name}: it is read-only. Choose another place.")
+    if len(new) == 1 and old in ([], new):
+        os.replace(scratch / new[0], folder / new[0])
+        return
+
+    backup = scratch.with_name(scratch.name.replace("writing", "previous"))
+    moves = [(folder / name, backup / name) for name in old] + [(scratch / name, folder / name) for name in new]
+    done = []
+    backup.mkdir()
+    try:
+        for source, target in moves:
+            try:
+                os.replace(source, target)
+            except OSError as error:
+                raise _cannot_write(folder / source.name, error) from error
+            done.append((source, target))
+    except BaseException:
+        # Should this fail too, the old files stay in the backup folder.
+        for source, target in reversed(done):
+            os.replace(target, source)
+        backup.rmdir()
+        raise
+    shutil.rmtree(backup, ignore_errors=True)
+
+
+def _cannot_write(path: Path, error: OSError) -> InputError:
+    if error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+        return InputError(f"Cannot write {path}: the disk is full. Free some space, or choose another place.")
+    if error.errno in (errno.ENOTDIR, errno.EEXIST):
+        return InputError(f"Cannot write {path}: a file is where a folder should be. Choose another place.")
+    return InputError(
+        f"Cannot write {path}: {error.strerror or error}. Close it if another program has it open, "
+        "or choose another place."
+    )
