@@ -1,0 +1,34 @@
+"""Translation, and the escaping that keeps users' text literal."""
+
+from __future__ import annotations
+
+from html import escape
+
+from qgis.PyQt.QtCore import QCoreApplication, Qt
+from qgis.PyQt.QtWidgets import QLabel
+
+CONTEXT = "LeakLocator"
+
+
+def tr(text: str) -> str:
+    """The text in the user's language. Give a literal, and fill it in afterwards with `format`."""
+    return QCoreApplication.translate(CONTEXT, text)
+
+
+def html(text: object) -> str:
+    """The text, safe to put into HTML."""
+    return escape(str(text)).replace("\n", "<br>")
+
+
+def rich(text: object) -> str:
+    """The text for a tooltip or any other place where Qt guesses whether it was given HTML."""
+    return f"<qt>{html(text)}</qt>"
+
+
+def plain_label(text: str = "") -> QLabel:
+    """A wrapping label that never reads its text as HTML."""
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    label.setText(text)
+    return label
