@@ -1,0 +1,111 @@
+"""Writing GIS files outside QGIS, through geopandas, which is imported on first use.
+
+These writers are not atomic by themselves: give them a path from `formats.atomic`.
+"""
+
+from __future__ import annotations
+
+import logging
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..estimator.network import Network
+from .crew import ToLonLat
+from .rows import Row
+
+_DTYPES = {str: "object", int: "Int64", float: "float64"}
+# Without this, a GeoPackage with no CRS claims to be in degrees.
+_NO_CRS = 'LOCAL_CS["Undefined Cartesian SRS",UNIT["metre",1]]'
+
+
+def node_table(network: Network, columns: dict[str, type], rows: list[Row]) -> Any:
+    """A GeoDataFrame of points, from rows that have a node_id. A node with no coordinates has no geometry."""
+    from shapely.geometry import Point
+
+    places = (network.xy[network.node_index[row["node_id"]]] for row in rows)
+    return _table(columns, rows, [Point(xy) if np.isfinite(xy).all() else None for xy in places], network.crs)
+
+
+def pipe_table(network: Network, columns: dict[str, type], rows: list[Row]) -> Any:
+    """A GeoDataFrame of lines, from rows that have a pipe_id."""
+    from shapely.geometry import LineString
+
+    paths = (network.path(network.link_index[row["pipe_id"]]) for row in rows)
+    return _table(columns, rows, [LineString(xy) if np.isfinite(xy).all() else None for xy in paths], network.crs)
+
+
+def write_geopackage(path: Path, tables: dict[str, Any]) -> None:
+    for name, table in tables.items():
+        with _gdal():
+            table = table if table.crs else table.set_crs(_NO_CRS)
+            table.to_file(path, layer=name, driver="GPKG", index=False)
+
+
+def write_shapefile(path: Path, table: Any) -> None:
+    with _gdal():
+        table.to_file(path, driver="ESRI Shapefile", encoding="UTF-8", index=False)
+
+
+def parse_crs(crs: str) -> Any:
+    """A pyproj CRS from an authority code or WKT."""
+    with _quiet():
+        import pyproj
+
+    try:
+        return pyproj.CRS.from_user_input(crs)
+    except pyproj.exceptions.CRSError as error:
+        raise InputError(f"'{crs}' is not a known coordinate system. Give a code such as EPSG:3003.") from error
+
+
+def lonlat_transform(crs: str) -> ToLonLat:
+    source = parse_crs(crs)
+    import pyproj
+
+    try:
+        transformer = pyproj.Transformer.from_crs(source, "EPSG:4326", always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        raise InputError(f"The coordinate system '{source.name}' is not tied to the Earth. Set another.") from error
+    return lambda xy: np.column_stack(transformer.transform(xy[:, 0].tolist(), xy[:, 1].tolist()))
+
+
+def _table(columns: dict[str, type], rows: list[Row], shapes: list[Any], crs: str | None) -> Any:
+    with _quiet():
+        import geopandas
+        import pandas
+
+        data = {name: pandas.Series([row[name] for row in rows], dtype=_DTYPES[kind]) for name, kind in columns.items()}
+        return geopandas.GeoDataFrame(data, geometry=geopandas.GeoSeries(shapes), crs=crs and parse_crs(crs))
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """These libraries warn of an empty table or no CRS, and Debian's pyproj of data that it then finds."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
+
+
+@contextmanager
+def _gdal() -> Iterator[None]:
+    """Turn a failure to write into an OSError. Fiona only logs some of them, such as a full disk on closing."""
+    failures: list[logging.LogRecord] = []
+    handler = logging.Handler(logging.ERROR)
+    handler.emit = failures.append  # type: ignore[method-assign, assignment]
+    logging.getLogger("fiona").addHandler(handler)
+    try:
+        with _quiet():
+            yield
+    except ImportError:
+        raise
+    except Exception as error:  # Fiona's and pyogrio's errors share no narrower base
+        raise OSError(f"GDAL failed ({error}), perhaps on a full disk") from error
+    finally:
+        logging.getLogger("fiona").removeHandler(handler)
+    if failures:
+        raise OSError(f"GDAL failed ({failures[0].getMessage()}), perhaps on a full disk")
