@@ -1,3 +1,47 @@
-"""Leak Locator: where to look for a leak in a water network."""
+"""Leak Locator: where to look for a leak in a water network.
+
+The names in `__all__` are the Python API (docs/python.md). Each is imported on first use, so that QGIS can
+load the plugin before its dependencies are installed.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
 
 __version__ = "0.1.0"
+
+_MODULE_OF = {
+    "InputError": "errors",
+    "Cancelled": "errors",
+    "Period": "estimator.readings",
+    "Settings": "estimator.settings",
+    "locate": "estimator.locate",
+    "ReadOptions": "formats.readings",
+    "read_inp": "formats.inp",
+    "read_readings": "formats.readings",
+    "read_sensors": "formats.sensors",
+    "write_results": "formats.results",
+}
+__all__ = sorted(_MODULE_OF)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_MODULE_OF[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+def classFactory(iface: Any) -> Any:
+    """What QGIS calls to load the plugin."""
+    from .ui.dependencies import activate
+
+    activate()
+
+    from .plugin import Plugin
+
+    return Plugin(iface)
