@@ -23,7 +23,7 @@ def fit_line(baseline: np.ndarray, event: np.ndarray) -> tuple[float, float]:
 
 
 def lcsm_scores(baseline_heads: np.ndarray, heads: np.ndarray, zone: np.ndarray, observable: np.ndarray) -> np.ndarray:
-    """(n,) Each node's distance below its zone's line, over the largest such distance, summed over instants.
+    """(n,) Each node's distance below its zone's line, over the largest such distance, as a mean over instants.
 
     The heads are (t, n) in m, `zone` is (n,) and `observable` is (zones,) bool. Nodes above the line score 0, and
     those of a zone that is not observable NaN. The largest distance is taken over all zones together, so that a
@@ -36,5 +36,5 @@ def lcsm_scores(baseline_heads: np.ndarray, heads: np.ndarray, zone: np.ndarray,
             slope, intercept = fit_line(before, after)
             row[nodes] = (slope * before + intercept - after) / np.hypot(slope, 1.0)
     below = np.where(below > NEGLIGIBLE, below, 0.0)
-    scores = (below / np.maximum(below.max(axis=1, keepdims=True), NEGLIGIBLE)).sum(axis=0)
+    scores = (below / np.maximum(below.max(axis=1, keepdims=True), NEGLIGIBLE)).mean(axis=0)
     return np.where(np.asarray(observable, bool)[zone], scores, np.nan)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from typing import Callable, TypeVar
@@ -73,15 +73,16 @@ def parallel_map(
     progress: Progress = silent,
     stage: str = "Computing",
     *,
-    workers: int | None = None,
+    sizes: Sequence[float] | None = None,
 ) -> list[Answer]:
-    """`[function(item) for item in items]` on several threads.
+    """`[function(item) for item in items]` on several threads. `sizes` weigh the items in the fraction done.
 
     `progress` is called from the calling thread alone, ten times a second. If it or `function` raises, the
     other items stop at their next `checkpoint`, and no thread outlives the call.
     """
     listed = list(items)
     done = [0.0] * len(listed)
+    sizes = sizes or [1.0] * len(listed)
     stop = threading.Event()
 
     def run(index: int) -> Answer:
@@ -97,7 +98,7 @@ def parallel_map(
         return answer
 
     progress(0.0, stage)
-    with ThreadPoolExecutor(workers or worker_count(), thread_name_prefix="leaklocator") as pool:
+    with ThreadPoolExecutor(worker_count(), thread_name_prefix="leaklocator") as pool:
         try:
             futures = [pool.submit(run, index) for index in range(len(listed))]
             pending = set(futures)
@@ -105,7 +106,7 @@ def parallel_map(
                 finished, pending = wait(pending, REPORT_SECONDS, FIRST_EXCEPTION)
                 for future in finished:
                     future.result()
-                progress(sum(done) / len(done), stage)
+                progress(sum(share * size for share, size in zip(done, sizes)) / sum(sizes), stage)
         finally:
             stop.set()
     return [future.result() for future in futures]

@@ -1,0 +1,77 @@
+"""Graph-based state interpolation: the smoothest heads that pass through the readings and fall along the flow."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.sparse import csr_matrix, diags
+from scipy.sparse.csgraph import dijkstra
+
+from . import slack_programme
+from .network import LinkKind
+from .threads import checkpoint
+from .zone_graph import ZoneGraph
+
+SLACK_WEIGHT = 1000.0
+LEVEL = 1e-5  # m. A smaller head loss gives a link no direction, as in a dead end where rounding would decide it.
+
+
+def path_directions(zone: ZoneGraph, is_source: np.ndarray) -> np.ndarray:
+    """(m,) +1 where more shortest paths from the sources cross a link from start to end, -1 the other way, else 0."""
+    low, high = np.minimum(zone.start, zone.end), np.maximum(zone.start, zone.end)
+    pairs, pair = np.unique(low.astype(np.int64) * zone.size + high, return_inverse=True)  # parallel links are one
+    shortest = np.full(len(pairs), np.inf)
+    np.minimum.at(shortest, pair, zone.length)
+    graph = csr_matrix((shortest, np.divmod(pairs, zone.size)), shape=(zone.size,) * 2)
+    crossings = np.zeros(len(zone.links))
+    for source in np.flatnonzero(is_source):
+        checkpoint()
+        distance, parent = dijkstra(graph, directed=False, indices=source, return_predecessors=True)
+        beyond, parents = [1] * zone.size, parent.tolist()
+        for node in np.argsort(-distance)[:-1].tolist():
+            beyond[parents[node]] += beyond[node]
+        paths = np.array(beyond)
+        crossings += paths[zone.end] * (parent[zone.end] == zone.start)
+        crossings -= paths[zone.start] * (parent[zone.start] == zone.end)
+    return _with_check_valves(zone, np.sign(crossings))
+
+
+def head_directions(zone: ZoneGraph, heads: np.ndarray) -> np.ndarray:
+    """(m,) +1 where the (n,) heads fall from a link's start to its end, -1 where they rise, else 0."""
+    loss = zone.incidence @ heads
+    return _with_check_valves(zone, np.sign(loss) * (np.abs(loss) > LEVEL))
+
+
+def _with_check_valves(zone: ZoneGraph, directions: np.ndarray) -> np.ndarray:
+    return np.where(zone.network.link_kind[zone.links] == LinkKind.CHECK_VALVE, 1.0, directions)
+
+
+def diffusion_cost(laplacian: csr_matrix) -> csr_matrix:
+    """(n, n) L_d = L D⁻² L: hᵀ L_d h sums the squares by which heads differ from their neighbours' weighted mean."""
+    excess = diags(1 / laplacian.diagonal()) @ laplacian
+    return (excess.T @ excess).tocsr()
+
+
+def interpolate_heads(zone: ZoneGraph, cost: csr_matrix, known: np.ndarray, directions: np.ndarray) -> np.ndarray:
+    """(n,) The heads of least `cost` through the `known` ones (NaN elsewhere) that fall in the (m,) `directions`."""
+    free = np.isnan(known)
+    level = np.nanmean(known)  # solving for the differences from it keeps more digits
+    heads = np.where(free, 0.0, known - level)
+    if free.any():
+        directed = np.flatnonzero(directions)
+        rise = (diags(-directions) @ zone.incidence)[directed]
+        rows = cost[free]
+        heads[free] = slack_programme.solve(
+            slack_programme.SlackProgramme(rows[:, free], rows @ heads, rise[:, free], rise @ heads, SLACK_WEIGHT)
+        )
+    return heads + level
+
+
+def interpolate_residual(cost: csr_matrix, known: np.ndarray) -> np.ndarray:
+    """(n,) The changes of head of least `cost` through the `known` ones (NaN elsewhere)."""
+    free = np.isnan(known)
+    level = np.nanmean(known)
+    residual = np.where(free, 0.0, known - level)
+    if free.any():
+        rows = cost[free]
+        residual[free] = slack_programme.factorise(rows[:, free].tocsc()).solve(-(rows @ residual))
+    return residual + level

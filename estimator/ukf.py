@@ -1,0 +1,74 @@
+"""UKF-GSI and UKF-AW-GSI: an unscented Kalman filter that refines one zone's heads at one instant."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .covariance import Covariance, Noise
+from .flow_law import FlowLaw
+from .patches import Patch
+from .settings import Settings
+from .threads import checkpoint
+from .zone_graph import ZoneGraph, ZoneReadings
+
+# The published Q = 1 m² and R = 1e-4 were set for Modena. Its pipes lose and carry about this much in the mean.
+PUBLISHED_LOSS = 0.5  # m
+PUBLISHED_FLOW = 0.01  # m³/s
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """What AW-GSI hands to the filter."""
+
+    heads: np.ndarray  # (n,) m
+    weights: np.ndarray  # (m,) m²/s
+    law: FlowLaw
+
+
+def scaled_noise(settings: Settings, law: FlowLaw) -> Noise:
+    """Q and R in proportion to the zone's head losses and flows."""
+    heads, flows = (law.typical_loss / PUBLISHED_LOSS) ** 2, (law.typical_flow / PUBLISHED_FLOW) ** 2
+    return Noise(settings.process_noise * heads, settings.measurement_noise * heads, settings.measurement_noise * flows)
+
+
+def run_filter(
+    zone: ZoneGraph,
+    readings: ZoneReadings,
+    start: Start,
+    settings: Settings,
+    patches: Sequence[Patch],
+) -> tuple[np.ndarray, np.ndarray]:
+    """The last corrected heads (n,), and the sum of the squares by which each iteration moved them (K,)."""
+    noise = scaled_noise(settings, start.law)
+    covariances = [Covariance(zone, patch.covers, readings, start.law, noise) for patch in patches]
+    keep = np.full(zone.size, min(len(readings.metered) / zone.size, 1.0))  # the paper's α
+    outflow = np.zeros(zone.size)
+    if not settings.as_published:
+        keep[readings.is_boundary], outflow = 1.0, readings.outflow
+    net_outflow = zone.incidence.T.tocsr()
+
+    heads, previous, weights = start.heads, start.heads, start.weights
+    moved = np.zeros(settings.iterations)
+    for iteration in range(settings.iterations):
+        change = np.zeros(zone.size)
+        for patch, covariance in zip(patches, covariances):
+            checkpoint(iteration / settings.iterations)
+            if iteration:
+                covariance.predict()
+            change[covariance.nodes] += covariance.correct(heads) * patch.core[covariance.nodes]
+        corrected = heads + change
+        moved[iteration], previous = np.sum((corrected - previous) ** 2), corrected
+
+        loss = corrected[zone.start] - corrected[zone.end]
+        reweigh = settings.estimator == "ukf-aw-gsi" and iteration > 0 and iteration % settings.weight_interval == 0
+        if reweigh:
+            weights = start.law.weights(loss)
+        if reweigh or not iteration:
+            degree = abs(net_outflow) @ weights
+            for covariance in covariances:
+                covariance.set_transition(weights, keep)
+        heads = corrected - (1 - keep) * (net_outflow @ (weights * loss) + outflow) / degree
+    return previous, moved
