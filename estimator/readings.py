@@ -38,6 +38,7 @@ class Readings:
     resolution: np.ndarray  # (s,) the step to which the file rounds each sensor, in the unit of values
     sources: tuple[str, ...] = ()  # the files or tables they came from
     warnings: tuple[str, ...] = ()
+    utc_offset: np.ndarray | None = None  # (t,) s by which times are ahead of UTC; None if the files do not say
 
 
 @dataclass(frozen=True)
