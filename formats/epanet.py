@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from ctypes import byref, c_double, c_int, c_long, c_void_p
 from enum import IntEnum
-from functools import lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -71,6 +71,7 @@ class LinkState(IntEnum):
 
 
 class Option(IntEnum):
+    TRIALS = 0
     ACCURACY = 1
     EMITTER_EXPONENT = 3
     DEMAND_MULTIPLIER = 4
@@ -85,6 +86,7 @@ class Time(IntEnum):
     PATTERN_STEP = 3
     PATTERN_START = 4
     REPORT_STEP = 5
+    REPORT_START = 6
     START_CLOCK = 10
 
 
@@ -108,7 +110,7 @@ def library_names(system: str, machine: str) -> list[str]:
     return ["linux-x64/libepanet22.so"]
 
 
-@lru_cache(maxsize=None)
+@cache
 def _library() -> ctypes.CDLL:
     """Found without importing wntr, which takes seconds."""
     spec = importlib.util.find_spec("wntr")
@@ -240,6 +242,13 @@ class Model:
                 raise EpanetError(error)
             values.append(value.value)
         return np.array(values, float)
+
+    def set_base_demands(self, demands: Iterable[tuple[int, int, float]]) -> None:
+        """Each is a node, one of its demand categories, and the demand."""
+        setter = self._library.EN_setbasedemand
+        for node, category, demand in demands:
+            if (error := setter(self._handle, node, category, c_double(demand))) > 100:
+                raise EpanetError(error)
 
     def curve(self, index: int) -> np.ndarray:
         """(k, 2)"""

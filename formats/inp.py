@@ -15,13 +15,12 @@ from ..errors import InputError, some_of
 from ..estimator.network import Demands, LinkKind, Network, NodeKind, Schedule, Tank
 from .epanet import Count, EpanetError, LinkState, LinkValue, Model, NodeValue, Option, Time, open_model
 from .ids import natural_key
-from .inp_dialect import FOOT, Dialect, translate
+from .inp_dialect import Dialect, translate
 from .inp_errors import explain
 from .inp_text import InpText, Spelling, read_text, render
-from .units import FLOW_UNITS
+from .units import FLOW_UNITS, FOOT, HORSEPOWER, INCH
 
 DAY = 86400
-_HORSEPOWER = 745.7  # W
 _WATER_VISCOSITY = 1.1e-5 * FOOT**2  # m²/s; EPANET's viscosities are relative to this
 _MOST_NODE_STEPS = 5_000_000  # nodes times steps that the first day's run may take
 
@@ -47,10 +46,12 @@ class OpenInp:
 def read_inp(path: str | os.PathLike[str], *, crs: str | None = None, encoding: str | None = None) -> Network:
     """Read an INP file. `crs` is that of its coordinates; `encoding` is needed only for IDs in a legacy code page."""
     text = read_text(path, encoding)
-    dialect = translate(text)
+    return replace(read_translated(text, translate(text)), crs=crs or None)
+
+
+def read_translated(text: InpText, dialect: Dialect) -> Network:
     with open_inp(text, dialect) as inp:
-        network = replace(build_network(inp, text), crs=crs or None)
-        return _with_schedule(inp, network)
+        return _with_schedule(inp, _build_network(inp, text))
 
 
 @contextmanager
@@ -78,7 +79,7 @@ def _positions(indices: np.ndarray) -> np.ndarray:
     return np.concatenate([[-1], np.argsort(indices)]).astype(int)
 
 
-def build_network(inp: OpenInp, text: InpText) -> Network:
+def _build_network(inp: OpenInp, text: InpText) -> Network:
     """All of the network but its schedule."""
     model, dialect = inp.model, inp.dialect
     nodes, links = _read_nodes(inp), _read_links(inp)
@@ -162,7 +163,7 @@ def _read_links(inp: OpenInp) -> dict[str, Any]:
         curve = model.number("getlinkvalue", indices[link], LinkValue.PUMP_CURVE) if is_pump[link] else written[link]
         rated = model.number("getlinkvalue", indices[link], LinkValue.PUMP_POWER) if is_pump[link] else 0.0
         if rated > 0:
-            power[link] = rated * (_HORSEPOWER if is_us else 1000.0)
+            power[link] = rated * (HORSEPOWER if is_us else 1000.0)
         else:
             curves[link] = model.curve(int(curve)) * [inp.flow_scale, metres]
     return {
@@ -170,7 +171,7 @@ def _read_links(inp: OpenInp) -> dict[str, Any]:
         "start": ends[:, 0].copy(),
         "end": ends[:, 1].copy(),
         "length": values(LinkValue.LENGTH, is_pipe, metres),
-        "diameter": values(LinkValue.DIAMETER, ~is_pump, FOOT / 12 if is_us else 1e-3),
+        "diameter": values(LinkValue.DIAMETER, ~is_pump, INCH if is_us else 1e-3),
         "roughness": values(LinkValue.ROUGHNESS, is_pipe, metres / 1000 if formula == "D-W" else 1.0),
         "minor_loss": values(LinkValue.MINOR_LOSS, ~is_pump),
         "is_open": is_open,
@@ -214,29 +215,31 @@ def _read_demands(inp: OpenInp, node_kind: np.ndarray) -> dict[str, Any]:
 
 
 def _read_map(inp: OpenInp, text: InpText, warnings: list[str]) -> dict[str, Any]:
-    """Read here and not by EPANET, which refuses a whole file for one stale row of its map."""
     skipped = []
 
-    def points(section: str, ids: tuple[str, ...]) -> Iterator[tuple[int, list[Any]]]:
+    def points(section: str, ids: tuple[str, ...], what: str) -> Iterator[tuple[int, list[Any]]]:
         index = {name: at for at, name in enumerate(ids)}
+        # EPANET refuses these too: they may be all that is left of a part of the model.
+        if stray := [f"{words[0]} (line {line})" for line, words in text.sections[section] if words[0] not in index]:
+            raise InputError(
+                f"{text.name}: [{section}] names an undefined {what}: {some_of(stray)}. Define each {what}, or "
+                "remove its line."
+            )
         for line, words in text.sections[section]:
             point = [text.number(word) for word in words[1:3]]
-            if words[0] in index and len(point) == 2 and all(x is not None and math.isfinite(x) for x in point):
+            if len(point) == 2 and all(x is not None and math.isfinite(x) for x in point):
                 yield index[words[0]], point
             else:
                 skipped.append(str(line))
 
     xy = np.full((len(inp.node_ids), 2), np.nan)
-    for node, point in points("COORDINATES", inp.node_ids):
+    for node, point in points("COORDINATES", inp.node_ids, "node"):
         xy[node] = point
     bends: dict[int, list[list[float]]] = {}
-    for link, point in points("VERTICES", inp.link_ids):
+    for link, point in points("VERTICES", inp.link_ids, "link"):
         bends.setdefault(link, []).append(point)
     if skipped:
-        warnings.append(
-            f"{text.name}: skipped coordinates that are not numbers or belong to no node or link, on lines "
-            f"{some_of(skipped)}."
-        )
+        warnings.append(f"{text.name}: skipped the coordinates on lines {some_of(skipped)}, which are not two numbers.")
     if unplaced := [inp.node_ids[node] for node in np.flatnonzero(np.isnan(xy[:, 0]))]:
         warnings.append(f"{text.name} gives no coordinates for the nodes {some_of(unplaced)}: they are not on the map.")
     return {"xy": xy, "vertices": {link: np.array(bends[link]) for link in sorted(bends)}}

@@ -9,14 +9,9 @@ import numpy as np
 
 from ..errors import InputError
 from .inp_text import NODE_SECTIONS, InpText, Row
+from .units import FLOW_UNITS, FOOT, PRESSURE_UNITS, US_FLOW_UNITS
 
-FOOT = 0.3048
-_US_FLOWS = ("CFS", "GPM", "MGD", "IMGD", "AFD")
-_SI_FLOWS = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS")
-# Metres of water in each unit, by EPANET's own rounded constants, so that a valve holds the head that it does there.
-_PSI = FOOT / 0.4333
-_PRESSURES = {"PSI": ("psi", _PSI), "KPA": ("kPa", _PSI / 6.895), "BAR": ("bar", _PSI / 0.068948)}
-_PRESSURES.update({"METER": ("m", 1.0), "FEET": ("ft", FOOT)})
+_PRESSURE_WORDS = {"METER": "m", "KPA": "kPa", "BAR": "bar", "PSI": "psi", "FEET": "ft"}
 # Water quality, other files to read or write, and options that are resolved here.
 _DROPPED_OPTIONS = ("QUAL", "DIFF", "TOLER", "SEGM", "HYDR", "MAP", "VERI", "BACK", "UNIT", "SPEC")
 
@@ -34,7 +29,7 @@ class Dialect:
 
     @property
     def is_us(self) -> bool:
-        return self.flow_unit in _US_FLOWS
+        return self.flow_unit in US_FLOW_UNITS
 
     @property
     def model_flow_unit(self) -> str:
@@ -48,7 +43,7 @@ class Dialect:
     @property
     def model_pressure(self) -> float:
         """m of head in the model's unit of pressure."""
-        return _PSI if self.is_us else 1.0
+        return PRESSURE_UNITS["psi"] if self.is_us else 1.0
 
 
 def translate(text: InpText) -> Dialect:
@@ -58,13 +53,14 @@ def translate(text: InpText) -> Dialect:
     flow_unit = _flow_unit(text)
     is_23 = is_23 or flow_unit == "CMS"
     gravity = _specific_gravity(text)
-    pressure_unit, metres = _pressure_unit(text, flow_unit in _US_FLOWS, is_23)
+    pressure_unit = _pressure_unit(text, flow_unit in US_FLOW_UNITS, is_23)
     pattern = _option(text, "PATT")
     dialect = Dialect(flow_unit, pressure_unit, gravity, pattern.words[1] if pattern else "1")
 
     options[:] = [row for row in options if not _is_dropped(row)] + [Row(0, ["UNITS", dialect.model_flow_unit])]
     _drop_disabled(text)
     _name_old_pump_curves(text)
+    metres = PRESSURE_UNITS[pressure_unit]
     head = metres if is_23 and pressure_unit in ("m", "ft") else metres / gravity
     pressure = head / dialect.model_pressure
     # EPANET 2.3 keeps emitters in m or psi, whatever the unit of pressure.
@@ -102,10 +98,10 @@ def _flow_unit(text: InpText) -> str:
         )
         return "GPM"
     word = "LPS" if row.words[1].upper() == "SI" else row.words[1]
-    for unit in _US_FLOWS + _SI_FLOWS:
+    for unit in FLOW_UNITS:
         if _starts(word, unit):
             return unit
-    known = ", ".join(_SI_FLOWS + _US_FLOWS)
+    known = ", ".join(FLOW_UNITS)
     raise InputError(f"{text.name}, line {row.line}: {word} is not a flow unit. Use one of {known}.")
 
 
@@ -119,20 +115,20 @@ def _specific_gravity(text: InpText) -> float:
     return gravity
 
 
-def _pressure_unit(text: InpText, is_us: bool, is_23: bool) -> tuple[str, float]:
-    usual = _PRESSURES["PSI" if is_us else "METER"]
+def _pressure_unit(text: InpText, is_us: bool, is_23: bool) -> str:
+    usual = "psi" if is_us else "m"
     row = _option(text, "PRES")
     if row is None:
         return usual
-    named = next((unit for keyword, unit in _PRESSURES.items() if _starts(row.words[1], keyword)), None)
+    named = next((unit for keyword, unit in _PRESSURE_WORDS.items() if _starts(row.words[1], keyword)), None)
     if named is None:
         known = "METERS, KPA, BAR, PSI, FEET"
         raise InputError(f"{text.name}, line {row.line}: {row.words[1]} is not a pressure unit. Use one of {known}.")
-    if named == usual or is_23 or named[0] in ("bar", "ft") or (named[0] == "kPa" and not is_us):
+    if named == usual or is_23 or named in ("bar", "ft") or (named == "kPa" and not is_us):
         return named
     text.warnings.append(
         f"{text.name}, line {row.line}: with these flow units, EPANET 2.2 ignores Pressure {row.words[1]}, so "
-        f"pressures are read in {usual[0]}. If they are in {named[0]}, save the file from EPANET 2.3."
+        f"pressures are read in {usual}. If they are in {named}, save the file from EPANET 2.3."
     )
     return usual
 

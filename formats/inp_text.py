@@ -189,7 +189,7 @@ class Spelling:
                 sign, digits, power = match[1], match[2] + match[4], int(match[5] or 0) - len(match[4])
                 while (spelling := f"{sign}{digits}e{power}") in taken:
                     digits = "0" + digits
-            elif 0 < len(word) <= LONGEST_ID and word.isascii() and word.isprintable() and not set(word) & set(' ",'):
+            elif 0 < len(word) <= LONGEST_ID and word.isascii() and word.isprintable() and not set(word) & set(' ",;'):
                 continue
             else:
                 spelling = f"~{len(self.spelled)}"
