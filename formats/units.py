@@ -62,7 +62,7 @@ PRESSURE_UNITS = {
 """m of water per unit."""
 
 _SPELLINGS = {
-    "m": "meter meters metre metres mh2o mwc mca mce mws mwk maod masl",
+    "m": "meter meters metre metres mh2o mwc mca mce mws mwk",
     "ft": "feet foot fth2o",
     "in": "inch inches",
     "psi": "psig",
@@ -88,6 +88,7 @@ _SPELLINGS = {
 }
 _NAMES = {name.lower(): name for name in (*RATE_UNITS, *VOLUME_UNITS, *PRESSURE_UNITS)}
 _NAMES.update({spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()})
+_HEAD = re.compile(r"^(m|ft)(head|aod|ahd|asl|amsl|slm|nap)$")
 
 UNITS_OF_KIND: dict[str, dict[str, float]] = {
     "pressure": PRESSURE_UNITS,
@@ -101,7 +102,16 @@ UNITS_OF_KIND: dict[str, dict[str, float]] = {
 
 def unit_name(text: str) -> str | None:
     """Our name for a unit however it is spelt ("m³/h" is "CMH"), or None if it is not one."""
-    return _NAMES.get(re.sub(r"[\s.^]", "", unicodedata.normalize("NFKC", text)).lower())
+    return _NAMES.get(_HEAD.sub(r"\1", _plain(text)))
+
+
+def names_head(text: str) -> bool:
+    """Whether a unit such as "m head" or "mAOD" says that the readings are total heads and not pressures."""
+    return bool(_HEAD.match(_plain(text)))
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"[\s.^]", "", unicodedata.normalize("NFKC", text)).lower()
 
 
 def checked_unit(text: str, kind: str, where: str) -> str:
