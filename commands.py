@@ -1,0 +1,231 @@
+"""What each command does with its parsed arguments: read, call the estimator, write, report.
+
+Each imports what only it needs, so that none pays for another's libraries.
+"""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .console import ProgressBar, say, warn
+from .errors import InputError, some_of
+from .estimator.network import Network
+from .estimator.progress import Progress, part
+from .estimator.readings import Period, Readings, Sensor
+from .estimator.settings import Settings
+from .formats import results
+from .formats.atomic import check_writable
+from .formats.read_options import ReadOptions
+
+if TYPE_CHECKING:
+    from .estimator.onsets import Onset
+
+_KINDS = ("pressures", "demands", "flows", "levels")
+
+
+def locate(arguments: Namespace) -> None:
+    from .estimator.locate import locate
+
+    values = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
+    settings = Settings(**{**values, "trusted": tuple(arguments.trust)})
+    if not (bool(arguments.baseline) == bool(arguments.event) != bool(arguments.onset)):
+        raise InputError("Give both --baseline and --event, or --onset in their place.")
+    _check_out(arguments, results.RESULT_FILES)
+    with ProgressBar(quiet=arguments.quiet) as progress:
+        network = _network(arguments, progress)
+        pipes = {name for name, is_pipe in zip(network.link_ids, network.is_pipe) if is_pipe}
+        if unknown := [name for name in arguments.dry if name not in pipes]:
+            raise InputError(f"{network.source} has no pipe {some_of(unknown)}. Check the IDs after --dry.")
+        readings = _readings(arguments, network, progress)
+        tags = {sensor.tag for sensor in readings.sensors}
+        if unknown := [tag for tag in settings.trusted if tag not in tags]:
+            raise InputError(f"No sensor has the tag {some_of(unknown)}. Check the tags after --trust.")
+        baseline, event = _periods(arguments, network, readings, part(progress, 0.05, 0.1))
+        result = locate(
+            network, readings, baseline=baseline, event=event, settings=settings, progress=part(progress, 0.1, 0.95)
+        )
+        if arguments.dry:
+            result = result.with_dry(arguments.dry)
+        progress(0.95, "Writing the results")
+        left_out = results.write_results(result, arguments.out)
+    warn([*result.warnings, *left_out])
+    lines = [f"Baseline {baseline}, event {event}."] if arguments.onset else []
+    lines.append(result.verdict)
+    if result.next_logger:
+        lines.append(f"One more logger would help most at node {result.next_logger}.")
+    _report(arguments, lines)
+
+
+def detect(arguments: Namespace) -> None:
+    from .estimator.onsets import detect
+
+    _check_out(arguments, results.ONSET_FILES)
+    with ProgressBar(quiet=arguments.quiet) as progress:
+        network = _network(arguments, progress)
+        readings = _readings(arguments, network, progress)
+        detection = detect(network, readings, progress=part(progress, 0.1, 1))
+        results.write_onsets(detection, arguments.out)
+    warn(detection.warnings)
+    lines = [f"{number:3}  {_describe(onset)}" for number, onset in enumerate(detection.onsets, start=1)]
+    repairs = [f"     {_describe(repair)}" for repair in detection.repairs]
+    _report(arguments, (lines or ["The readings show no onset of a leak."]) + repairs)
+
+
+def place(arguments: Namespace) -> None:
+    from .estimator.placement import place
+    from .formats.rows import site_rows
+
+    _check_out(arguments, results.PLACEMENT_FILES, marker="placement.json")
+    with ProgressBar(quiet=arguments.quiet) as progress:
+        network = _network(arguments, progress)
+        existing = _sensors(arguments, network) or ()
+        allowed = _allowed(arguments, network)
+        placement = place(network, arguments.count, existing=existing, allowed=allowed, progress=progress)
+        results.write_placement(placement, arguments.out)
+    warn(network.warnings)
+    lines = ["Expected distance from a leak to the named pipe:", f"{placement.expected_distance[0]:8.0f} m now"]
+    lines += [f"{row['distance_m']:8.0f} m after adding node {row['node_id']}" for row in site_rows(placement)]
+    _report(arguments, lines)
+
+
+def simulate(arguments: Namespace) -> None:
+    from .formats.scenario import EXACT, Leak, Uncertainty
+    from .formats.simulate import CASE_FILES, simulate
+
+    options = _given(arguments, "gauges", "amrs", "leaks", "leak_lps", "step", "days", "history", "seed")
+    leaks = [Leak(flow, pipe=name) for name, flow in arguments.leak]
+    leaks += [Leak(flow, node=name) for name, flow in arguments.node_leak]
+    if leaks and options.keys() & {"leaks", "leak_lps"}:
+        raise InputError("Either name the leaks with --leak or --node-leak, or draw them with --leaks and --leak-lps.")
+    if arguments.sensors and options.keys() & {"gauges", "amrs"}:
+        raise InputError("Either give --sensors, or have them spread with --gauges and --amrs.")
+    known = [field.name for field in fields(Uncertainty)]
+    if unknown := [name for name, _ in arguments.uncertainty if name not in known]:
+        raise InputError(f"There is no uncertainty called {some_of(unknown)}. Choose among {', '.join(known)}.")
+    options["uncertainty"] = replace(EXACT if arguments.exact else Uncertainty(), **dict(arguments.uncertainty))
+    if leaks:
+        options["leaks"] = leaks
+    if arguments.sensors:
+        from .formats.sensors import read_sensors
+
+        options["sensors"] = read_sensors(arguments.sensors)
+    _check_out(arguments, CASE_FILES, marker="truth.json")
+    with ProgressBar(quiet=arguments.quiet) as progress:
+        case = simulate(arguments.inp, arguments.out, progress=progress, **options)
+    warn(case.readings.warnings)
+    places = [f"on pipe {leak.pipe}" if leak.node is None else f"at node {leak.node}" for leak in case.leaks]
+    lines = [f"Leak of {leak.flow_lps:g} L/s {where}." for leak, where in zip(case.leaks, places)] or ["No leak."]
+    _report(arguments, [*lines, f"Periods: --baseline {case.baseline} --event {case.event}"])
+
+
+def _given(arguments: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in names if getattr(arguments, name, None) is not None}
+
+
+def _check_out(arguments: Namespace, outputs: Iterable[str], *, marker: str | None = None) -> None:
+    """Refuse, before the work, a folder that cannot be written or in which the user's own files would be lost.
+
+    A command whose outputs have names that users also give their data replaces them only beside its `marker` file.
+    """
+    if not arguments.out:
+        raise InputError("--out is empty. Name a folder for the results.")
+    folder = Path(arguments.out)
+    inputs = [*_given(arguments, "inp", "sensors", "allow_file", "junctions", "pipes").values()]
+    inputs += [path for paths in _given(arguments, *_KINDS).values() for path in paths]
+    files = [file for path in inputs if os.path.exists(file := path.split("|layername=")[0])]
+    for output in filter(os.path.exists, (folder / name for name in outputs)):
+        if any(output.samefile(file) for file in files):
+            raise InputError(f"The results would replace the input {output}. Choose another folder for --out.")
+        if marker and not (folder / marker).exists():
+            raise InputError(
+                f"{output} is not from an earlier run, and would be lost. Choose another folder for --out."
+            )
+    check_writable(folder)
+
+
+def _report(arguments: Namespace, lines: list[str]) -> None:
+    if not arguments.quiet:
+        say("\n".join([*lines, f"The files are in {arguments.out}"]))
+
+
+def _network(arguments: Namespace, progress: Progress) -> Network:
+    from .formats.inp import read_inp
+
+    progress(0, "Reading the network")
+    if arguments.crs is not None:
+        from .formats.vector import parse_crs
+
+        parse_crs(arguments.crs)
+    return read_inp(arguments.inp, crs=arguments.crs)
+
+
+def _read_options(arguments: Namespace) -> ReadOptions:
+    return ReadOptions(**_given(arguments, *(field.name for field in fields(ReadOptions))))
+
+
+def _readings(arguments: Namespace, network: Network, progress: Progress) -> Readings:
+    from .formats.readings import read_readings
+
+    progress(0.02, "Reading the readings")
+    files = _given(arguments, *_KINDS)
+    if not any(files.values()):
+        raise InputError("There are no readings. Give at least one of --pressures, --flows, --demands and --levels.")
+    return read_readings(network, **files, sensors=arguments.sensors, options=_read_options(arguments))
+
+
+def _sensors(arguments: Namespace, network: Network) -> tuple[Sensor, ...] | None:
+    from .formats.sensors import read_sensors
+    from .formats.tags import placed
+
+    return None if arguments.sensors is None else tuple(placed(read_sensors(arguments.sensors), network))
+
+
+def _allowed(arguments: Namespace, network: Network) -> list[str] | None:
+    """The first column of the table, less its header if it has one, and the nodes named outright."""
+    if arguments.allow_file is None:
+        return arguments.allow or None
+    from .formats.tables import cell_text, open_tables
+
+    table = next(iter(open_tables(arguments.allow_file, ReadOptions()).values()))
+    width = max(map(len, table.head), default=0)
+    names = [
+        name for cell in (table.body(0, width, range(width), None)[0] if width else ()) if (name := cell_text(cell))
+    ]
+    if names and names[0] not in network.node_index:
+        del names[0]
+    if not names:
+        raise InputError(f"{arguments.allow_file} lists no node. Put one node ID in each row's first column.")
+    return names + arguments.allow
+
+
+def _periods(arguments: Namespace, network: Network, readings: Readings, progress: Progress) -> tuple[Period, Period]:
+    if not arguments.onset:
+        from .formats.timestamps import parse_period
+
+        options = _read_options(arguments)
+        return (
+            parse_period(arguments.baseline, readings=readings, options=options),
+            parse_period(arguments.event, readings=readings, options=options),
+        )
+    from .estimator.onsets import detect
+
+    onsets = detect(network, readings, progress=progress).onsets
+    if not onsets:
+        raise InputError("The readings show no onset. Give --baseline and --event, or longer readings.")
+    choices = {"last": onsets[-1], **{str(number): onset for number, onset in enumerate(onsets, start=1)}}
+    if arguments.onset not in choices:
+        raise InputError(f"There is no onset '{arguments.onset}'. Give a number from 1 to {len(onsets)}, or last.")
+    return choices[arguments.onset].baseline, choices[arguments.onset].event
+
+
+def _describe(onset: Onset) -> str:
+    if onset.flow_lps is None:
+        size = f"{-(onset.drop_m or 0):+.2f} m at {onset.sensor}"
+    else:
+        size = f"{onset.flow_lps:+.1f} L/s"
+    return f"{onset.start:%Y-%m-%d %H:%M}  {onset.kind:6}  zone {onset.zone}  {size}"
