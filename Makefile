@@ -1,0 +1,52 @@
+# Every target sets up what it needs first. See docs/development.md.
+PYTHON := .venv/bin/python
+BENCHMARKS ?= accuracy calibration published onsets loggers reading speed
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+
+.PHONY: help setup demo run test lint format zip wheel bench screenshots test-qgis340 test-install clean
+
+help: ## list the targets
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-14s %s\n", $$1, $$2 }'
+
+setup: ## install what is missing: QGIS from apt, the rest into .venv
+	@bash tools/setup.sh
+
+demo: setup ## locate the example's leak, and draw the map
+	$(PYTHON) tools/demo.py build/demo
+
+run: setup ## open QGIS with the plugin, in a scratch profile
+	$(PYTHON) tools/run_qgis.py build/profile
+
+test: setup ## run the tests; ARGS go to pytest
+	$(PYTHON) -m pytest $(ARGS)
+
+lint: setup ## ruff on all code, mypy on the source, Bandit on the zip
+	@bash tools/lint.sh
+
+format: setup ## format the code and sort its imports
+	$(PYTHON) -m ruff check --select I --fix .
+	$(PYTHON) -m ruff format .
+
+zip: ## write dist/*.zip, for QGIS's "Install from ZIP"
+	@python3 tools/build_zip.py dist
+
+wheel: setup ## write dist/*.whl, for the command line without QGIS
+	rm -rf build/lib
+	$(PYTHON) -m build --wheel --outdir dist .
+
+bench: setup ## reproduce the figures in docs/; BENCHMARKS chooses among them
+	@status=0; for name in $(BENCHMARKS); do \
+		echo "== $$name"; $(PYTHON) benchmarks/$$name.py || status=1; \
+	done; exit $$status
+
+screenshots: setup ## redraw docs/images in real QGIS
+	$(PYTHON) tools/screenshots.py
+
+test-install: setup ## download and try each way of installing; PYTHONS names the interpreters
+	$(PYTHON) -m pytest -m network $(ARGS)
+
+test-qgis340: ## run test and test-install on QGIS 3.40, in a Debian 13 tree (needs root)
+	bash tools/in_debian13.sh make test test-install ARGS='$(ARGS)'
+
+clean: ## delete build/ and dist/
+	rm -rf build dist

@@ -1,0 +1,69 @@
+"""Locate the leak in the example town and draw its map with QGIS, all into the given folder."""
+
+from __future__ import annotations
+
+import json
+import os
+import shlex
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import leaklocator
+from leaklocator.formats.timestamps import parse_period
+
+EXAMPLE = Path(leaklocator.__file__).parent / "resources" / "example"
+
+
+def draw(result: Any, path: Path) -> None:
+    from leaklocator.ui.result_layers import add_run
+    from qgis.core import QgsMapRendererSequentialJob, QgsMapSettings, QgsProject
+    from qgis.PyQt.QtCore import QSize
+
+    project = QgsProject.instance()
+    run = add_run(project, result)
+    settings = QgsMapSettings()
+    settings.setLayers(project.layerTreeRoot().checkedLayers())
+    settings.setDestinationCrs(run.pipes.crs())
+    settings.setOutputSize(QSize(1400, 1000))
+    extent = run.pipes.extent()
+    extent.scale(1.08)
+    settings.setExtent(extent)
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    if not job.renderedImage().save(str(path)):
+        sys.exit(f"Cannot write {path}")
+    project.clear()
+
+
+def main(folder: Path) -> None:
+    example = json.loads((EXAMPLE / "example.json").read_text(encoding="utf-8"))
+    files = {kind: EXAMPLE / f"{kind}.csv" for kind in ("pressures", "demands", "flows", "levels")}
+    network = leaklocator.read_inp(EXAMPLE / "town.inp", crs=example["crs"])
+    readings = leaklocator.read_readings(network, **files)
+    periods = {name: parse_period(example[name]) for name in ("baseline", "event")}
+    result = leaklocator.locate(network, readings, **periods)
+    leaklocator.write_results(result, folder)
+
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    from qgis.core import QgsApplication
+
+    with tempfile.TemporaryDirectory() as profile:
+        application = QgsApplication([], True, profile)
+        application.initQgis()
+        draw(result, folder / "map.png")
+        application.exitQgis()
+
+    options = {name: os.path.relpath(path) for name, path in files.items()}
+    options.update({name: example[name] for name in ("baseline", "event", "crs")}, out=os.path.relpath(folder))
+    print(f"\n{result.verdict}")
+    print("The example's true leak is {flow_lps:g} L/s on pipe {pipe}.\n".format(**example["leak"]))
+    print(f"Results: {folder}\nMap:     {folder / 'map.png'}\n\nThe same from the command line:")
+    lines = [f"  .venv/bin/leaklocator locate {shlex.quote(os.path.relpath(EXAMPLE / 'town.inp'))}"]
+    print(*lines, *(f"--{name} {shlex.quote(value)}" for name, value in options.items()), sep=" \\\n    ")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve())
