@@ -11,6 +11,7 @@ from scipy.sparse import coo_matrix, csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from ..errors import InputError
+from ..estimator.check import ever_open
 from ..estimator.network import LinkKind, Network
 from ..estimator.readings import SENSOR_KINDS, Sensor
 
@@ -67,10 +68,7 @@ def _graph(network: Network, links: np.ndarray) -> csr_matrix:
 
 def _from_sources(network: Network) -> tuple[csr_matrix, np.ndarray]:
     """The links that water can take at some time, and (n,) m along them to the nearest reservoir or tank."""
-    usable = network.is_open | (network.link_kind == LinkKind.PUMP)
-    if network.schedule is not None:
-        usable[network.schedule.links] |= network.schedule.is_open.any(axis=0)
-    graph = _graph(network, np.flatnonzero(usable))
+    graph = _graph(network, np.flatnonzero(ever_open(network)))
     return graph, dijkstra(graph, directed=False, indices=np.flatnonzero(~network.is_junction), min_only=True)
 
 
