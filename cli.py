@@ -27,8 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         getattr(commands, arguments.command)(arguments)
     except InputError as error:
-        option = f" (The option is --{error.setting.replace('_', '-')}.)" if isinstance(error, AmbiguousInput) else ""
-        complain(f"Error: {error}{option}")
+        complain(f"Error: {error}{_option_for(error, arguments)}")
         return BAD_INPUT
     except ModuleNotFoundError as error:
         complain(f"Error: Python finds no package '{error.name}'. Install Leak Locator with pip, which brings it.")
@@ -40,6 +39,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain("Interrupted.")
         return INTERRUPTED
     return 0
+
+
+def _option_for(error: InputError, arguments: argparse.Namespace) -> str:
+    """Messages name a setting in words, for the dock's sake too. This adds how to give it here."""
+    if not isinstance(error, AmbiguousInput):
+        return ""
+    if error.setting in arguments:
+        return f" Use --{error.setting.replace('_', '-')}."
+    return f" Use --field {error.setting}=VALUE." if getattr(arguments, "pipes", None) else ""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -104,14 +112,18 @@ def _named_number(text: str) -> tuple[str, float]:
         raise argparse.ArgumentTypeError(f"'{value}' in '{text}' is not a number") from None
 
 
+def _source(text: str) -> tuple[str, float | None]:
+    return _named_number(text) if "=" in text[1:] else (text, None)
+
+
 def _network(parser: argparse.ArgumentParser) -> None:
     add = (group := parser.add_argument_group("network: an INP file, layers, or both")).add_argument
     add("inp", nargs="?", metavar="NETWORK.inp", help="an EPANET model")
     add("--crs", help="the coordinate system of the INP, such as EPSG:3003; with layers, the one to work in")
-    add("--junctions", metavar="LAYER", help="a GIS file of points; FILE|layername=NAME picks one of several layers")
+    add("--junctions", metavar="LAYER", help="a GIS file of points; 'FILE|NAME' picks one of several layers")
     add("--pipes", metavar="LAYER", help="a GIS file of lines")
     _many(group, "--field", "ROLE=NAME", "a layer's field, where its name does not tell: pipe_id=ASSET", type=_pair)
-    _many(group, "--source", "NODE=HEAD", "without an INP: a junction that feeds the network, and its head in m")
+    _many(group, "--source", "NODE[=HEAD]", "without an INP: a junction that feeds it, and its head in m", type=_source)
     add("--tolerance", type=float, metavar="M", help="without an INP: pipe ends this near a junction join it")
 
 

@@ -5,6 +5,7 @@ Each imports what only it needs, so that none pays for another's libraries.
 
 from __future__ import annotations
 
+import json
 import os
 from argparse import Namespace
 from collections.abc import Iterable
@@ -15,12 +16,13 @@ from typing import TYPE_CHECKING, Any
 from .console import ProgressBar, say, warn
 from .errors import InputError, some_of
 from .estimator.network import Network
-from .estimator.progress import Progress, part
+from .estimator.progress import Progress, part, silent
 from .estimator.readings import Period, Readings, Sensor
 from .estimator.settings import Settings
 from .formats import results
 from .formats.atomic import check_writable
 from .formats.read_options import ReadOptions
+from .formats.vector import parse_crs
 
 if TYPE_CHECKING:
     from .estimator.onsets import Onset
@@ -59,6 +61,23 @@ def locate(arguments: Namespace) -> None:
     if result.next_logger:
         lines.append(f"One more logger would help most at node {result.next_logger}.")
     _report(arguments, lines)
+
+
+def check(arguments: Namespace) -> None:
+    from .estimator.check import check_network
+
+    report = check_network(_network(arguments, silent))
+    if arguments.json:
+        say(json.dumps(report.as_dict(), indent=2, allow_nan=False))
+        return
+    say(report.summary())
+    for zone in report.zones:
+        sources = f"; fed by {some_of(zone.sources)}" if zone.sources else ""
+        boundary = f"; bounded by {some_of(zone.boundary)}" if zone.boundary else ""
+        say(f"  {zone.name}: {len(zone.nodes):,} nodes, {zone.pipe_length / 1000:,.1f} km{sources}{boundary}")
+    for warning in report.warnings:
+        say(f"Note: {warning}")
+    say("\n".join(f"Problem: {problem.message}" for problem in report.problems) or "No problems.")
 
 
 def detect(arguments: Namespace) -> None:
@@ -104,10 +123,8 @@ def simulate(arguments: Namespace) -> None:
         raise InputError("Either name the leaks with --leak or --node-leak, or draw them with --leaks and --leak-lps.")
     if arguments.sensors and options.keys() & {"gauges", "amrs"}:
         raise InputError("Either give --sensors, or have them spread with --gauges and --amrs.")
-    known = [field.name for field in fields(Uncertainty)]
-    if unknown := [name for name, _ in arguments.uncertainty if name not in known]:
-        raise InputError(f"There is no uncertainty called {some_of(unknown)}. Choose among {', '.join(known)}.")
-    options["uncertainty"] = replace(EXACT if arguments.exact else Uncertainty(), **dict(arguments.uncertainty))
+    chosen = _by_name("--uncertainty", arguments.uncertainty, Uncertainty)
+    options["uncertainty"] = replace(EXACT if arguments.exact else Uncertainty(), **chosen)
     if leaks:
         options["leaks"] = leaks
     if arguments.sensors:
@@ -127,6 +144,14 @@ def _given(arguments: Namespace, *names: str) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in names if getattr(arguments, name, None) is not None}
 
 
+def _by_name(option: str, pairs: list[tuple[str, Any]], kind: Any) -> dict[str, Any]:
+    """NAME=VALUE pairs, whose names must be fields of the dataclass."""
+    known = [field.name for field in fields(kind)]
+    if unknown := [name for name, _ in pairs if name not in known]:
+        raise InputError(f"{option} takes no {some_of(unknown)}. Choose among {', '.join(known)}.")
+    return dict(pairs)
+
+
 def _check_out(arguments: Namespace, outputs: Iterable[str], *, marker: str | None = None) -> None:
     """Refuse, before the work, a folder that cannot be written or in which the user's own files would be lost.
 
@@ -137,7 +162,7 @@ def _check_out(arguments: Namespace, outputs: Iterable[str], *, marker: str | No
     folder = Path(arguments.out)
     inputs = [*_given(arguments, "inp", "sensors", "allow_file", "junctions", "pipes").values()]
     inputs += [path for paths in _given(arguments, *_KINDS).values() for path in paths]
-    files = [file for path in inputs if os.path.exists(file := path.split("|layername=")[0])]
+    files = [file for path in inputs for file in (path, path.partition("|")[0]) if os.path.exists(file)]
     for output in filter(os.path.exists, (folder / name for name in outputs)):
         if any(output.samefile(file) for file in files):
             raise InputError(f"The results would replace the input {output}. Choose another folder for --out.")
@@ -156,12 +181,37 @@ def _report(arguments: Namespace, lines: list[str]) -> None:
 def _network(arguments: Namespace, progress: Progress) -> Network:
     from .formats.inp import read_inp
 
-    progress(0, "Reading the network")
+    has_layers = arguments.junctions is not None
+    if has_layers != (arguments.pipes is not None):
+        raise InputError("Give both --junctions and --pipes.")
+    if arguments.inp is None and not has_layers:
+        raise InputError(
+            "There is no network. Name an INP file right after the command, or give --junctions and --pipes."
+        )
+    if arguments.field and not has_layers:
+        raise InputError("--field is for layers. Give --junctions and --pipes too.")
+    if arguments.inp is not None and (arguments.source or arguments.tolerance is not None):
+        raise InputError("--source and --tolerance are for layers without an INP file. Leave them out.")
     if arguments.crs is not None:
-        from .formats.vector import parse_crs
-
         parse_crs(arguments.crs)
-    return read_inp(arguments.inp, crs=arguments.crs)
+    progress(0, "Reading the network")
+    model = None if arguments.inp is None else read_inp(arguments.inp, crs=arguments.crs)
+    return model if model is not None and not has_layers else _from_layers(arguments, model)
+
+
+def _from_layers(arguments: Namespace, model: Network | None) -> Network:
+    from .formats.gis import read_layers
+    from .formats.layers import FieldMap, guess_fields, match_layers, network_from_layers
+
+    junctions, pipes = read_layers(arguments.junctions, arguments.pipes, to_crs=arguments.crs)
+    chosen = _by_name("--field", arguments.field, FieldMap)
+    field_map = replace(guess_fields(junctions, pipes, model), **chosen)
+    if model is not None:
+        return match_layers(model, junctions, pipes, field_map).network
+    if not arguments.source:
+        raise InputError("Layers do not say where the water comes from. Mark each source with --source NODE=HEAD.")
+    tolerance = _given(arguments, "tolerance")
+    return network_from_layers(junctions, pipes, sources=dict(arguments.source), fields=field_map, **tolerance)
 
 
 def _read_options(arguments: Namespace) -> ReadOptions:
