@@ -21,6 +21,7 @@ class Evidence:
     flow: np.ndarray  # (rows, m) m³/s, the leak's size if it is on that link
     flow_sd: np.ndarray  # (rows, m) m³/s
     doubts: tuple[str, ...] = ()  # plain sentences that qualify the finding
+    chance: float = 1.0  # if none was found: the probability that there is a leak all the same
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ def rank_pipes(
         tie_break = flow = np.zeros(network.link_count)
     else:
         rows = _probabilities(network, evidence, dry)
-        score = np.minimum(rows.sum(axis=0), 1.0)
+        score = np.minimum(rows.sum(axis=0), 1.0) * evidence.chance
         flow = evidence.flow[evidence.log_probability.argmax(axis=0), np.arange(network.link_count)]
         tie_break = evidence.log_probability.max(axis=0)
         scored = np.isfinite(tie_break)

@@ -1,0 +1,208 @@
+"""Sensors that lie, told from leaks: a leak shows at several sensors, and in step with the flows."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import logsumexp
+
+from .basis import reduce
+from .fit import Fit, Linearised, Site
+from .gaussian import Posterior
+from .refinement import Refinement
+from .search import Explanation, settle, supported
+
+# The least error worth a warning: m for a gauge, and as a fraction of the flow for a meter.
+_LEAST_STEP, _LEAST_DRIFT, _LEAST_SPIKE, _LEAST_OFFSET = 0.05, 0.1, 0.3, 1.0
+_LOG_PRIOR = math.log(0.003)  # that one given sensor or boundary shifts between the periods, beside a leak's odds
+_STEP_SIZES = np.array([0.1, 0.5, 3.0])
+_PLAUSIBLE_PRESSURE = (-15.0, 500.0)  # m: below a vacuum, or above what mains bear
+
+
+@dataclass(frozen=True, eq=False)
+class Suspect:
+    sensor: int  # among the fitted ones
+    kind: str
+    symptom: str  # completes a sentence that begins with the sensor's name
+    instants: np.ndarray | None = None  # the readings to leave out; None for all
+    changes_count: bool = False  # its zero is wrong, but its changes are sound
+
+
+@dataclass(frozen=True)
+class Shift:
+    """A step between the periods at one sensor or one boundary."""
+
+    is_sensor: bool
+    index: int
+    size: float  # m or a fraction at a sensor; as Boundaries otherwise
+    log_odds: float  # against the best explanation without it
+
+
+def describe_amount(fit: Fit, sensor: int, size: float) -> str:
+    amount = f"{abs(size):.2f} m" if sensor < len(fit.observations.gauges) else f"{100 * abs(size):.0f}%"
+    return f"{amount} {'higher' if size > 0 else 'lower'}"
+
+
+def impossible_readings(fit: Fit) -> list[Suspect]:
+    """Values such as -9999, which would wreck the fit before it could judge them."""
+    seen = fit.observations
+    pressure = seen.values[:, : len(seen.gauges)] - fit.network.elevation[seen.gauges]
+    wild = (pressure < _PLAUSIBLE_PRESSURE[0]) | (pressure > _PLAUSIBLE_PRESSURE[1])
+    few = wild.any(axis=0) & (wild.mean(axis=0) < 0.5)
+    return [_spiking(fit, int(sensor), np.flatnonzero(wild[:, sensor])) for sensor in np.flatnonzero(few)]
+
+
+def _spiking(fit: Fit, sensor: int, instants: np.ndarray) -> Suspect:
+    more = f" and at {len(instants) - 1} more times" if len(instants) > 1 else ""
+    return Suspect(sensor, "spiking", f"spikes at {_clock(fit, instants[0])}{more}", instants)
+
+
+def _clock(fit: Fit, instant: int) -> str:
+    return str(fit.observations.samples.times[instant].astype("datetime64[m]")).replace("T", " ")
+
+
+def faults_in_time(linear: Linearised, cleared: set[int]) -> tuple[Suspect | None, str | None]:
+    """The sensor that is most clearly stuck, spiking, drifting or shifted within a period, if any is.
+
+    The second value is the time at which the network itself seems to have changed within a period, if it did.
+    """
+    fit = linear.fit
+    posterior = Posterior(linear.terms, linear.residual, fit.noise)
+    precision, weights = posterior.own_precision(), posterior.weights.T
+    judged = np.array([sensor not in cleared for sensor in range(len(weights))])
+    suspect = _stuck(linear, judged) or _spikes(linear, precision, weights, judged)
+    if suspect:
+        return suspect, None
+
+    # Steps and ramps from every instant on. The step between the periods is weighed against leaks elsewhere.
+    order = np.argsort(fit.observations.samples.times)
+    place = np.argsort(order)
+    since = place[:, None] - np.arange(fit.count)  # (t, start)
+    inside = np.r_[False, np.diff(fit.observations.is_event[order].astype(int)) == 0]
+    shapes = np.hstack([1.0 * (since >= 0)[:, inside], np.maximum(since, 0) / np.maximum(since.max(axis=0), 1)])
+    is_step, starts = np.arange(shapes.shape[1]) < inside.sum(), np.r_[order[inside], order]
+    scaled = np.einsum("tss->st", linear.own)[:, :, None] * shapes  # (s, t, shapes)
+    information = np.maximum(np.sum((precision @ scaled) * scaled, axis=1), 1e-12)
+    size = np.einsum("st,stk->sk", weights, scaled) / information
+    lasts = fit.count - place[starts] >= 3
+    score = size**2 * information * (np.abs(size) > _LEAST_DRIFT) * judged[:, None] * lasts
+    sensor, shape = (int(at) for at in np.unravel_index(np.argmax(score), score.shape))
+    if score[sensor, shape] < 25:
+        return None, None
+    when, amount = _clock(fit, starts[shape]), describe_amount(fit, sensor, size[sensor, shape])
+    if _best_outflow(linear, posterior, shapes[:, shape]) > score[sensor, shape] + 4:
+        return None, when
+    if is_step[shape]:
+        return Suspect(sensor, "shifted", f"reads {amount} from {when} on, and no other sensor bears that out"), None
+    return Suspect(sensor, "drifting", f"drifts until it reads {amount}, and no other sensor bears that out"), None
+
+
+def _best_outflow(linear: Linearised, posterior: Posterior, shape: np.ndarray) -> float:
+    """The largest fall in χ² that an outflow of this shape in time, at any one node, gives."""
+    basis, columns = reduce(lambda t: linear.outflow[t] * shape[t], shape[:, None], np.flatnonzero(shape).tolist())
+    information = np.einsum("tsp,tsq->pq", columns, posterior.weigh(columns), optimize=True)
+    match = basis @ np.einsum("tsp,ts->p", columns, posterior.weights)
+    return float(np.max(match**2 / (np.sum((basis @ information) * basis, axis=1) + 0.1**-2)))
+
+
+def _stuck(linear: Linearised, judged: np.ndarray) -> Suspect | None:
+    """The same value four times running, while the rest of the network says that it must have moved."""
+    fit = linear.fit
+    seen, predicted = fit.observations, np.array([fit.predict(state) for state in fit.states])
+    for sensor in np.flatnonzero(judged).tolist():
+        values = seen.values[:, sensor]
+        moves = ~(np.abs(np.diff(values)) <= 1e-12 * np.abs(values[1:]))
+        for run in np.split(np.arange(fit.count), np.flatnonzero(moves) + 1):
+            if len(run) >= 4 and not np.isnan(predicted[run, sensor]).any():
+                least = max(_LEAST_STEP * linear.own[run, sensor, sensor].mean(), seen.resolution[sensor])
+                if np.std(predicted[run, sensor]) > least:
+                    return Suspect(sensor, "stuck", f"is stuck at one value from {_clock(fit, run[0])}")
+    return None
+
+
+def _spikes(linear: Linearised, precision: np.ndarray, weights: np.ndarray, judged: np.ndarray) -> Suspect | None:
+    """A few readings far from what all the other readings predict, by the sensor's own usual standard."""
+    information = np.maximum(np.einsum("stt->st", precision), 1e-12)
+    read = ~np.isnan(linear.residual.T)
+    error = np.where(read, weights / information / np.einsum("tss->st", linear.own), np.nan)
+    surprise = np.abs(weights) / np.sqrt(information)
+    best = None
+    for sensor in np.flatnonzero(judged & (read.sum(axis=1) >= 12)).tolist():
+        off = np.abs(error[sensor] - np.nanmedian(error[sensor]))
+        wild = off > max(12 * np.nanmedian(off), _LEAST_SPIKE)
+        # A spike stands alone in time, and no other sensor is nearly as surprising at its instant.
+        lasting = np.convolve(wild, np.ones(3), "same").max() == 3
+        wild &= surprise[sensor] >= surprise.max(axis=0)
+        if wild.any() and not lasting and (best is None or off[wild].max() > best[0]):
+            best = off[wild].max(), _spiking(linear.fit, sensor, np.flatnonzero(wild))
+    return None if best is None else best[1]
+
+
+def wrong_zeros(fit: Fit) -> list[Suspect]:
+    """Gauges that disagree with all their neighbours in both periods alike: most often a wrong elevation."""
+    size = np.abs(fit.offsets)
+    odd = np.flatnonzero(size > max(_LEAST_OFFSET, 8 * float(np.median(size))))
+    symptom = "reads {} than its neighbours imply in both periods (check its elevation, unit and node)"
+    return [
+        Suspect(int(at), "shifted", symptom.format(describe_amount(fit, at, fit.offsets[at])), changes_count=True)
+        for at in odd
+    ]
+
+
+def likeliest_shift(refinement: Refinement, found: list[Explanation], cleared: set[int]) -> Shift | None:
+    """The step at one sensor or boundary that best rivals or completes the leaks, if one is large enough to matter."""
+    fit, signatures = refinement.fit, refinement.signatures
+    steps = np.hstack([signatures.sensor_steps, signatures.boundary_steps])
+    sensors = signatures.sensor_steps.shape[1]
+    allowed = np.ones(steps.shape[1], bool)
+    allowed[[*cleared, *(sensors + index for index in fit.shifted)]] = False
+    best = max(found, key=supported)
+    suspects = set()
+    for sites in ([], best.sites):
+        size, score = signatures.match(steps, sites)
+        score = score * allowed * (np.abs(size) > _LEAST_STEP)
+        suspects |= {int(at) for at in np.argsort(-score)[:2] if score[at] > 9}
+    shifts = []
+    for at in sorted(suspects):
+        size = signatures.match(steps[:, [at]], best.sites)[0][0]
+        if at < len(fit.observations.gauges):
+            _try_leak_at_gauge(refinement, at, signatures.match(steps[:, [at]], [])[0][0])
+        options = []
+        for scale in _STEP_SIZES[np.argsort(np.abs(np.log(_STEP_SIZES / max(abs(size), 1e-3))))[:2]]:
+            extra = [scale * steps[:, at]]
+            options.append(Explanation([], float(logsumexp(signatures.evidence([], extra)))))
+            if len(found) > 1:
+                options += [settle(signatures, sites, extra) for sites in _distinct(found[1].sites, best.sites)]
+        winner = max(options, key=supported)
+        size = signatures.match(steps[:, [at]], winner.sites)[0][0]
+        # Sensor against leak is weighed on the evidence alone, so a first leak's threshold is given back.
+        rivals = [*found, settle(signatures, found[1].sites)] if len(found) > 1 else found
+        odds = max(map(_weight, options)) - math.log(len(_STEP_SIZES)) + _LOG_PRIOR - max(map(_weight, rivals))
+        if abs(size) > _LEAST_STEP:
+            index = at if at < sensors else at - sensors
+            unit = 1.0 if at < sensors else fit.boundaries.lasting[fit.event, index].mean()
+            shifts.append(Shift(at < sensors, index, float(size * unit), float(odds)))
+    return max(shifts, key=lambda shift: shift.log_odds, default=None)
+
+
+def _distinct(one: list[Site], many: list[Site]) -> list[list[Site]]:
+    return [one, many] if len(many) > 1 else [one]
+
+
+def _weight(explanation: Explanation) -> float:
+    first = Explanation(explanation.sites[:1], 0.0)
+    return supported(explanation) - supported(first)
+
+
+def _try_leak_at_gauge(refinement: Refinement, gauge: int, step: float) -> None:
+    """A leak at a gauge on a still branch lowers that gauge alone, which only the exact hydraulics show."""
+    fit, network = refinement.fit, refinement.fit.network
+    node, losses = fit.observations.gauges[gauge], fit.solver.head_loss
+    links = np.flatnonzero(((network.start == node) | (network.end == node)) & refinement.signatures.visible)
+    if step < 0 and len(links) == 1:
+        typical, link = losses.typical_flow(), int(links[0])
+        flow = typical[link] * (-step / max(losses.passive(typical)[0][link], 1e-9)) ** (1 / losses.exponent)
+        if flow < 0.1:
+            refinement.correct([Site(link, float(network.end[link] == node), float(flow))], [])

@@ -1,0 +1,123 @@
+"""The readings laid over the network: what sets each instant's conditions, and what the fit must explain."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .network import LinkKind, Network, NodeKind
+from .operation import length_share, model_conditions, tank_limits
+from .readings import Sensor
+from .sampling import Samples, runs
+from .solver import Conditions
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """t instants of s fitted sensors: the gauges on junctions, then the flow meters."""
+
+    samples: Samples
+    sensors: tuple[Sensor, ...]
+    gauges: np.ndarray  # node of each gauge
+    meters: np.ndarray  # link of each flow meter
+    values: np.ndarray  # (t, s) m or m³/s; NaN where not read
+    resolution: np.ndarray  # (s,)
+    head: np.ndarray  # (t, n) m as read at gauges, tanks and reservoirs; else NaN
+    demand: np.ndarray  # (t, n) m³/s as read by AMRs; else NaN
+    flow: np.ndarray  # (t, m) m³/s as read; else NaN
+    head_resolution: np.ndarray  # (n,) m
+    demand_resolution: np.ndarray  # (n,) m³/s
+    # Read values where there are any, the model's otherwise. Unmetered demand is at the model's level.
+    conditions: tuple[Conditions, ...]
+    switches: np.ndarray  # the links that controls or operators open and close
+
+    @property
+    def is_event(self) -> np.ndarray:
+        return self.samples.is_event
+
+
+def observe(network: Network, samples: Samples) -> Observations:
+    def lay_out(columns: list[int], index: dict[str, int], add: bool = False) -> tuple[np.ndarray, ...]:
+        """Elements, values (t, all elements) and resolution. Sensors on one element are averaged, or added."""
+        where = np.array([index[samples.sensors[column].element] for column in columns], int)
+        table, step = np.full((len(samples.values), len(index)), np.nan), np.zeros(len(index))
+        for element in np.unique(where):
+            own = np.array(columns)[where == element]
+            values = samples.values[:, own]
+            count = np.sum(~np.isnan(values), axis=1)
+            table[:, element] = (
+                values.sum(axis=1) if add else np.nansum(values, axis=1) / np.where(count, count, np.nan)
+            )
+            step[element] = samples.resolution[own].max()
+        return where, table, step
+
+    heads = [column for column, sensor in enumerate(samples.sensors) if sensor.reads_head]
+    amrs, flows = ([at for at, each in enumerate(samples.sensors) if each.kind == kind] for kind in ("demand", "flow"))
+    head_nodes, head, head_resolution = lay_out(heads, network.node_index)
+    _, demand, demand_resolution = lay_out(amrs, network.node_index, add=True)
+    demand[:, ~network.is_junction] = np.nan
+    meters, flow, flow_resolution = lay_out(flows, network.link_index)
+    on_junction = network.is_junction[head_nodes]
+    fitted = [*np.array(heads)[on_junction], *flows]
+
+    is_switch = network.link_kind == LinkKind.PUMP
+    if network.schedule is not None:
+        is_switch[network.schedule.links] = True
+    running = {link: runs(network, link, flow[:, link], flow_resolution[link]) for link in meters}
+    modelled = [model_conditions(network, times) for times in samples.rows]
+    demands = _demands(network, np.array([each.demand for each in modelled]), demand)
+    sources = _source_heads(network, np.array([each.head for each in modelled]), head)
+    conditions = []
+    for instant, model in enumerate(modelled):
+        is_open, setting = model.is_open.copy(), model.setting.copy()
+        no_forward, no_reverse = tank_limits(network, sources[instant])
+        for link in meters[~np.isnan(flow[instant, meters])]:
+            flowing = running[link][instant]
+            if is_switch[link] and (flowing or not network.is_pipe[link]):
+                is_open[link] = flowing
+            if flowing:
+                is_open[link], no_forward[link], no_reverse[link] = True, False, False
+            if flowing and network.link_kind[link] == LinkKind.FCV and not np.isnan(setting[link]):
+                setting[link] = flow[instant, link]
+        conditions.append(Conditions(demands[instant], sources[instant], is_open, setting, no_forward, no_reverse))
+    return Observations(
+        samples=samples,
+        sensors=tuple(samples.sensors[column] for column in fitted),
+        gauges=head_nodes[on_junction],
+        meters=meters,
+        values=samples.values[:, fitted],
+        resolution=samples.resolution[fitted],
+        head=head,
+        demand=demand,
+        flow=flow,
+        head_resolution=head_resolution,
+        demand_resolution=demand_resolution,
+        conditions=tuple(conditions),
+        switches=np.flatnonzero(is_switch),
+    )
+
+
+def has_demands(network: Network) -> bool:
+    return bool((network.demands.base > 0).any())
+
+
+def guessed_demand(network: Network) -> np.ndarray:
+    """(n,) For a model without demands: 1 L/s for each km of pipe, a town's order of magnitude."""
+    return length_share(network) * network.length.sum() * 1e-6
+
+
+def _demands(network: Network, modelled: np.ndarray, metered: np.ndarray) -> np.ndarray:
+    """(t, n) An AMR's reading; in its gaps, its mean; elsewhere the model's demand."""
+    if not has_demands(network):
+        modelled = modelled + guessed_demand(network)
+    for node in np.flatnonzero(~np.isnan(metered).all(axis=0)):
+        modelled[:, node] = np.nanmean(metered[:, node])
+    return np.where(np.isnan(metered), modelled, metered)
+
+
+def _source_heads(network: Network, modelled: np.ndarray, read: np.ndarray) -> np.ndarray:
+    """(t, n) A reservoir's or tank's reading; in its gaps, its mean; else the model's head."""
+    for node in np.flatnonzero((network.node_kind != NodeKind.JUNCTION) & ~np.isnan(read).all(axis=0)):
+        modelled[:, node] = np.where(np.isnan(read[:, node]), np.nanmean(read[:, node]), read[:, node])
+    return modelled
