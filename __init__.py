@@ -18,6 +18,7 @@ _MODULE_OF = {
     "Settings": "estimator.settings",
     "locate": "estimator.locate",
     "ReadOptions": "formats.readings",
+    "parse_period": "formats.timestamps",
     "read_inp": "formats.inp",
     "read_readings": "formats.readings",
     "read_sensors": "formats.sensors",

@@ -125,6 +125,7 @@ def _network(parser: argparse.ArgumentParser) -> None:
     _many(group, "--field", "ROLE=NAME", "a layer's field, where its name does not tell: pipe_id=ASSET", type=_pair)
     _many(group, "--source", "NODE[=HEAD]", "without an INP: a junction that feeds it, and its head in m", type=_source)
     add("--tolerance", type=float, metavar="M", help="without an INP: pipe ends this near a junction join it")
+    add("--encoding", metavar="NAME", help="the code page of INP and CSV files that are not Unicode, such as cp1250")
 
 
 def _readings(parser: argparse.ArgumentParser) -> None:
@@ -136,7 +137,6 @@ def _readings(parser: argparse.ArgumentParser) -> None:
     add("--sensors", metavar="FILE", help="a sensors table, which ties tags to nodes and links")
     add("--date-order", metavar="dmy|mdy|ymd", help="for dates such as 03/04/2024")
     add("--decimal", metavar="MARK", help="the decimal mark, a point or a comma, for numbers such as 1,234")
-    add("--encoding", metavar="NAME", help="the code page of files that are not Unicode, such as cp1250")
     add("--time-zone", metavar="ZONE", help="the local clock, such as Europe/Rome, for times with a UTC offset")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
 

@@ -102,7 +102,7 @@ def place(arguments: Namespace) -> None:
     _check_out(arguments, results.PLACEMENT_FILES, marker="placement.json")
     with ProgressBar(quiet=arguments.quiet) as progress:
         network = _network(arguments, progress)
-        existing = _sensors(arguments, network) or ()
+        existing = _sensors(arguments, network)
         allowed = _allowed(arguments, network)
         placement = place(network, arguments.count, existing=existing, allowed=allowed, progress=progress)
         results.write_placement(placement, arguments.out)
@@ -194,8 +194,9 @@ def _network(arguments: Namespace, progress: Progress) -> Network:
         raise InputError("--source and --tolerance are for layers without an INP file. Leave them out.")
     if arguments.crs is not None:
         parse_crs(arguments.crs)
+    encoding = _read_options(arguments).encoding
     progress(0, "Reading the network")
-    model = None if arguments.inp is None else read_inp(arguments.inp, crs=arguments.crs)
+    model = None if arguments.inp is None else read_inp(arguments.inp, crs=arguments.crs, encoding=encoding)
     return model if model is not None and not has_layers else _from_layers(arguments, model)
 
 
@@ -228,11 +229,13 @@ def _readings(arguments: Namespace, network: Network, progress: Progress) -> Rea
     return read_readings(network, **files, sensors=arguments.sensors, options=_read_options(arguments))
 
 
-def _sensors(arguments: Namespace, network: Network) -> tuple[Sensor, ...] | None:
+def _sensors(arguments: Namespace, network: Network) -> tuple[Sensor, ...]:
     from .formats.sensors import read_sensors
     from .formats.tags import placed
 
-    return None if arguments.sensors is None else tuple(placed(read_sensors(arguments.sensors), network))
+    if arguments.sensors is None:
+        return ()
+    return tuple(placed(read_sensors(arguments.sensors, options=_read_options(arguments)), network))
 
 
 def _allowed(arguments: Namespace, network: Network) -> list[str] | None:
@@ -241,7 +244,7 @@ def _allowed(arguments: Namespace, network: Network) -> list[str] | None:
         return arguments.allow or None
     from .formats.tables import cell_text, open_tables
 
-    table = next(iter(open_tables(arguments.allow_file, ReadOptions()).values()))
+    table = next(iter(open_tables(arguments.allow_file, _read_options(arguments)).values()))
     width = max(map(len, table.head), default=0)
     names = [
         name for cell in (table.body(0, width, range(width), None)[0] if width else ()) if (name := cell_text(cell))

@@ -5,10 +5,12 @@ These writers are not atomic by themselves: give them a path from `formats.atomi
 
 from __future__ import annotations
 
+import io
 import logging
+import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
 from pathlib import Path
 from typing import Any
 
@@ -93,19 +95,22 @@ def _quiet() -> Iterator[None]:
 
 @contextmanager
 def _gdal() -> Iterator[None]:
-    """Turn a failure to write into an OSError. Fiona only logs some of them, such as a full disk on closing."""
-    failures: list[logging.LogRecord] = []
+    """Turn any failure to write into an OSError. Those on closing a file Fiona does not raise, but logs or prints."""
+    failures: list[object] = []
     handler = logging.Handler(logging.ERROR)
-    handler.emit = failures.append  # type: ignore[method-assign, assignment]
+    handler.emit = lambda record: failures.append(record.getMessage())  # type: ignore[method-assign]
     logging.getLogger("fiona").addHandler(handler)
+    hook = sys.unraisablehook
+    sys.unraisablehook = lambda lost: failures.append(lost.exc_value) if "fiona" in str(lost.object) else hook(lost)
     try:
-        with _quiet():
+        with _quiet(), redirect_stderr(io.StringIO()):
             yield
     except ImportError:
         raise
     except Exception as error:  # Fiona's and pyogrio's errors share no narrower base
-        raise OSError(f"GDAL failed ({error}), perhaps on a full disk") from error
+        failures.insert(0, error)
     finally:
+        sys.unraisablehook = hook
         logging.getLogger("fiona").removeHandler(handler)
     if failures:
-        raise OSError(f"GDAL failed ({failures[0].getMessage()}), perhaps on a full disk")
+        raise OSError(f"GDAL failed, perhaps on a full disk ({str(failures[0])[-120:]})")

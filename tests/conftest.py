@@ -1,6 +1,8 @@
+import json
 import os
 from pathlib import Path
 
+import leaklocator
 import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -15,3 +17,14 @@ def shared():
             pytest.fail(reason)
         pytest.skip(reason)
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def example_result():
+    """A default run on the example town, through the Python API."""
+    folder = Path(leaklocator.__file__).parent / "resources" / "example"
+    example = json.loads((folder / "example.json").read_text(encoding="utf-8"))
+    network = leaklocator.read_inp(folder / "town.inp", crs=example["crs"])
+    files = {kind: folder / f"{kind}.csv" for kind in ("pressures", "demands", "flows", "levels")}
+    periods = {name: leaklocator.parse_period(example[name]) for name in ("baseline", "event")}
+    return leaklocator.locate(network, leaklocator.read_readings(network, **files), **periods)

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 import leaklocator
-from leaklocator.formats.timestamps import parse_period
 
 EXAMPLE = Path(leaklocator.__file__).parent / "resources" / "example"
 
@@ -43,7 +42,7 @@ def main(folder: Path) -> None:
     files = {kind: EXAMPLE / f"{kind}.csv" for kind in ("pressures", "demands", "flows", "levels")}
     network = leaklocator.read_inp(EXAMPLE / "town.inp", crs=example["crs"])
     readings = leaklocator.read_readings(network, **files)
-    periods = {name: parse_period(example[name]) for name in ("baseline", "event")}
+    periods = {name: leaklocator.parse_period(example[name]) for name in ("baseline", "event")}
     result = leaklocator.locate(network, readings, **periods)
     leaklocator.write_results(result, folder)
 
