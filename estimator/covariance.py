@@ -25,7 +25,14 @@ class Noise:
 
     process: float  # m², Q, and P at the start
     head: float  # m², R of a gauge
-    flow: float  # (m³/s)², R of an AMR or a flow meter
+    flow: np.ndarray  # (a,) (m³/s)², R of each AMR and flow meter
+
+
+def read_nodes_first(zone: ZoneGraph, meters: csr_matrix, covers: np.ndarray) -> np.ndarray:
+    """The nodes where `covers` (n,) is true: those that the meters read, meter by meter, and then the others."""
+    ends = np.column_stack([zone.start[meters.indices], zone.end[meters.indices]])
+    listed = np.concatenate([ends.ravel(), np.flatnonzero(covers)])
+    return listed[np.sort(np.unique(listed, return_index=True)[1])]
 
 
 class Covariance:
@@ -35,32 +42,27 @@ class Covariance:
         inside = covers[zone.start] & covers[zone.end]
         own = np.flatnonzero(abs(readings.meters) @ ~inside == 0)
         read = np.unique(readings.meters[own].indices)
-        is_read = np.isin(np.arange(zone.size), [zone.start[read], zone.end[read]])
-        self.nodes = np.concatenate([np.flatnonzero(is_read), np.flatnonzero(covers & ~is_read)])  # (p,) in P's order
+        self.nodes = read_nodes_first(zone, readings.meters[own], covers)  # (p,) in P's order
         position = np.zeros(zone.size, int)
         position[self.nodes] = np.arange(len(self.nodes))
 
         self._links = np.flatnonzero(inside)
-        self._link_ends = position[zone.start[inside]], position[zone.end[inside]]
         self._gauges = np.flatnonzero(~np.isnan(readings.head[self.nodes]))
         self._measured = np.concatenate([readings.metered[own], readings.head[self.nodes[self._gauges]]])
-        self._noise = np.repeat([noise.flow, noise.head], [len(own), len(self._gauges)])
+        self._noise = np.concatenate([noise.flow[own], np.full(len(self._gauges), noise.head)])
         self._process = noise.process
         self._flows = _FlowTransform(
             position[zone.start[read]], position[zone.end[read]], readings.meters[own][:, read], law[read], zone.size
         )
         self._matrix = noise.process * np.eye(len(self.nodes))
-        self._transition = csr_matrix((0, 0))
+        self._rows = np.concatenate([position[zone.start[inside]], position[zone.end[inside]]])
+        self._transition, self._entries = _transition_pattern(self._rows, len(self.nodes))
 
     def set_transition(self, weights: np.ndarray, keep: np.ndarray) -> None:
         """F: each node keeps the share `keep` (n,) of its head, and takes the rest from its neighbours by `weights`."""
-        size, (start, end) = len(self.nodes), self._link_ends
         keep, weights = keep[self.nodes], np.tile(weights[self._links], 2)
-        rows, columns, diagonal = np.concatenate([start, end]), np.concatenate([end, start]), np.arange(size)
-        shares = weights / np.bincount(rows, weights, size)[rows] * (1 - keep[rows])
-        values = np.concatenate([shares, keep])
-        places = np.concatenate([rows, diagonal]), np.concatenate([columns, diagonal])
-        self._transition = csr_matrix((values, places), shape=(size, size))
+        shares = weights * ((1 - keep) / np.bincount(self._rows, weights))[self._rows]
+        self._transition.data = np.concatenate([shares, keep])[self._entries]
 
     def predict(self) -> None:
         """P ← F P Fᵀ + Q. The prediction is linear, so it needs no sigma points."""
@@ -90,6 +92,15 @@ class Covariance:
         return innovation @ gain
 
 
+def _transition_pattern(ends: np.ndarray, size: int) -> tuple[csr_matrix, np.ndarray]:
+    """F with an entry at each link's start, each link's end and each node, and the order in which it stores them."""
+    rows = np.concatenate([ends, np.arange(size)])
+    columns = np.concatenate([np.roll(ends, len(ends) // 2), np.arange(size)])
+    order = np.argsort(rows, kind="stable")
+    pointers = np.searchsorted(rows[order], np.arange(size + 1))
+    return csr_matrix((np.zeros(len(rows)), columns[order], pointers), shape=(size, size)), order
+
+
 class _FlowTransform:
     """The unscented transform from heads to flow readings, which read l links between the first r nodes."""
 
@@ -103,6 +114,7 @@ class _FlowTransform:
         self._moved_link = self._moves // max(self._size, 1)
         self._moved_law = law[self._moved_link]
         self._change = np.zeros((2, len(start), self._size))
+        self._per_reach = meters / (2 * self._reach)
 
     def transform(self, heads: np.ndarray, matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The readings' mean (a,), their covariance (a, a), and their covariance with the heads (a, p)."""
@@ -115,7 +127,7 @@ class _FlowTransform:
         up, down = self._moved_law.flow(centre + shift), self._moved_law.flow(centre - shift)
         self._change[0].ravel()[self._moves] = up - down
         self._change[1].ravel()[self._moves] = up + down - 2 * central_flow
-        slope, bend = (self._meters @ change / (2 * reach) for change in self._change)
+        slope, bend = (self._per_reach @ change for change in self._change)
 
         bias = bend.sum(axis=1) / reach
         spread = slope @ slope.T + bend @ bend.T + (KURTOSIS - SPREAD**2) * np.outer(bias, bias)

@@ -11,7 +11,7 @@ from .zone_graph import ZoneGraph
 
 # ε as a share of the zone's mean head loss per link. The filter turns chaotic where the flow law is sharper than
 # its sigma points are spread.
-SMOOTHING = 0.6
+SMOOTHING = 0.5
 LEAST_LOSS = 1e-3  # m per link; flatter zones are scaled as if they lost this much
 _SMOOTH_PIPE = 10.67 / 140**1.852  # Hazen-Williams
 
@@ -23,14 +23,19 @@ class FlowLaw:
     conductivity: np.ndarray  # (m,) σ; the paper's σ^0.54
     power: np.ndarray  # (m,) -0.23 for Hazen-Williams
     typical_loss: float  # m, of the zone's links
-    typical_flow: float  # m³/s, likewise
 
     def __getitem__(self, links: np.ndarray) -> FlowLaw:
         return replace(self, conductivity=self.conductivity[links], power=self.power[links])
 
     def weights(self, loss: np.ndarray) -> np.ndarray:
         """(m,) m²/s, the analytical weights: flow over head loss."""
-        return self.conductivity * np.exp(self.power * np.log(loss * loss + (SMOOTHING * self.typical_loss) ** 2))
+        weights = loss * loss  # in place from here on: this is the filter's innermost loop
+        weights += (SMOOTHING * self.typical_loss) ** 2
+        np.log2(weights, out=weights)
+        weights *= self.power
+        np.exp2(weights, out=weights)
+        weights *= self.conductivity
+        return weights
 
     def flow(self, loss: np.ndarray) -> np.ndarray:
         """(m,) m³/s."""
@@ -59,5 +64,4 @@ def fit_flow_law(zone: ZoneGraph, head_loss: HeadLoss, heads: np.ndarray) -> Flo
         conductivity=flow[links] / target ** (1 / exponent),
         power=(1 / exponent - 1) / 2,
         typical_loss=typical_loss,
-        typical_flow=float(np.median(flow[links])),
     )

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.sparse import csr_matrix, diags
 from scipy.sparse.csgraph import dijkstra
 
-from . import slack_programme
 from .network import LinkKind
+from .slack_programme import LeastSquares, SlackProgramme, solve
 from .threads import checkpoint
 from .zone_graph import ZoneGraph
 
@@ -45,33 +45,41 @@ def _with_check_valves(zone: ZoneGraph, directions: np.ndarray) -> np.ndarray:
     return np.where(zone.network.link_kind[zone.links] == LinkKind.CHECK_VALVE, 1.0, directions)
 
 
-def diffusion_cost(laplacian: csr_matrix) -> csr_matrix:
-    """(n, n) L_d = L D⁻² L: hᵀ L_d h sums the squares by which heads differ from their neighbours' weighted mean."""
-    excess = diags(1 / laplacian.diagonal()) @ laplacian
-    return (excess.T @ excess).tocsr()
+def laplacian_terms(zone: ZoneGraph, weights: np.ndarray) -> csr_matrix:
+    """(m, n) A with AᵀA = D − W: each link's head loss, times the root of its weight."""
+    return (diags(np.sqrt(weights)) @ zone.incidence).tocsr()
 
 
-def interpolate_heads(zone: ZoneGraph, cost: csr_matrix, known: np.ndarray, directions: np.ndarray) -> np.ndarray:
-    """(n,) The heads of least `cost` through the `known` ones (NaN elsewhere) that fall in the (m,) `directions`."""
+def diffusion_terms(zone: ZoneGraph, weights: np.ndarray) -> csr_matrix:
+    """(n, n) A with AᵀA = L_d: how far each head lies from the weighted mean of its neighbours'."""
+    laplacian = zone.incidence.T @ diags(weights) @ zone.incidence
+    return (diags(1 / laplacian.diagonal()) @ laplacian).tocsr()
+
+
+def interpolate_heads(zone: ZoneGraph, terms: csr_matrix, known: np.ndarray, directions: np.ndarray) -> np.ndarray:
+    """(n,) The heads with the least squared `terms` that keep the `known` ones and fall in the (m,) `directions`.
+
+    `known` is NaN at the nodes to find.
+    """
     free = np.isnan(known)
     level = np.nanmean(known)  # solving for the differences from it keeps more digits
     heads = np.where(free, 0.0, known - level)
     if free.any():
-        directed = np.flatnonzero(directions)
-        rise = (diags(-directions) @ zone.incidence)[directed]
-        rows = cost[free]
-        heads[free] = slack_programme.solve(
-            slack_programme.SlackProgramme(rows[:, free], rows @ heads, rise[:, free], rise @ heads, SLACK_WEIGHT)
-        )
+        rise = (diags(-directions) @ zone.incidence)[np.flatnonzero(directions)]
+        heads[free] = solve(SlackProgramme(terms[:, free], terms @ heads, rise[:, free], rise @ heads, SLACK_WEIGHT))
     return heads + level
 
 
-def interpolate_residual(cost: csr_matrix, known: np.ndarray) -> np.ndarray:
-    """(n,) The changes of head of least `cost` through the `known` ones (NaN elsewhere)."""
-    free = np.isnan(known)
-    level = np.nanmean(known)
-    residual = np.where(free, 0.0, known - level)
-    if free.any():
-        rows = cost[free]
-        residual[free] = slack_programme.factorise(rows[:, free].tocsc()).solve(-(rows @ residual))
-    return residual + level
+def interpolate_residuals(terms: csr_matrix, known: np.ndarray) -> np.ndarray:
+    """(k, n) The changes of head with the least squared `terms` that keep the `known` ones, NaN elsewhere."""
+    residuals = known.copy()
+    solvers: dict[bytes, LeastSquares] = {}
+    for residual in residuals:
+        checkpoint()
+        free = np.isnan(residual)
+        if free.any():
+            key = free.tobytes()
+            if key not in solvers:
+                solvers[key] = LeastSquares(terms[:, free])
+            residual[free] = solvers[key].solve(terms @ np.nan_to_num(residual))
+    return residuals

@@ -114,21 +114,22 @@ def _interpolate(leader: _State, settings: Settings, head_loss: HeadLoss) -> Non
     followers = [state for state in leader.followers if not np.isnan(state.heads).all()]
     if zone.size == 1 or np.isnan(known).all():
         return
-    by_length = zone.laplacian(1 / zone.length)
     if settings.estimator == "gsi":
-        cost = gsi.diffusion_cost(by_length)
+        terms = gsi.diffusion_terms(zone, 1 / zone.length)
         for state in (leader, *followers):
             directions = gsi.path_directions(zone, state.readings.is_source)
-            state.heads = gsi.interpolate_heads(zone, cost, state.readings.head, directions)
+            state.heads = gsi.interpolate_heads(zone, terms, state.readings.head, directions)
         return
-    rough = gsi.interpolate_heads(zone, by_length, known, gsi.path_directions(zone, leader.readings.is_source))
+    plain = gsi.laplacian_terms(zone, 1 / zone.length)
+    rough = gsi.interpolate_heads(zone, plain, known, gsi.path_directions(zone, leader.readings.is_source))
     law = fit_flow_law(zone, head_loss, rough)
     weights = law.weights(zone.incidence @ rough)
-    cost = gsi.diffusion_cost(zone.laplacian(weights))
-    leader.heads = gsi.interpolate_heads(zone, cost, known, gsi.head_directions(zone, rough))
+    terms = gsi.diffusion_terms(zone, weights)
+    leader.heads = gsi.interpolate_heads(zone, terms, known, gsi.head_directions(zone, rough))
     leader.start = Start(leader.heads, weights, law)
-    for state in followers:
-        state.heads = leader.heads + gsi.interpolate_residual(cost, state.readings.head - leader.heads)
+    residuals = gsi.interpolate_residuals(terms, np.array([state.readings.head - leader.heads for state in followers]))
+    for state, residual in zip(followers, residuals):
+        state.heads = leader.heads + residual
         state.start = replace(leader.start, heads=state.heads)
 
 

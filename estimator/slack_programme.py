@@ -1,4 +1,4 @@
-"""GSI's quadratic programme: minimise ½ xᵀHx + gᵀx + ½ w γ² subject to Bx + c ≤ γ, for x and one slack γ.
+"""GSI's quadratic programme: minimise ½ |Ax + a|² + ½ w γ² subject to Bx + c ≤ γ, for x and one slack γ.
 
 The optimum never has γ < 0, so that bound needs no row of its own.
 """
@@ -19,18 +19,31 @@ TOLERANCE = 1e-13  # of the mean product of a constraint's gap and its multiplie
 
 @dataclass(frozen=True, eq=False)
 class SlackProgramme:
-    """With k unknowns and p constraints. H is positive definite."""
+    """With k unknowns and p constraints. A has full column rank."""
 
-    hessian: csr_matrix  # (k, k) H
-    gradient: np.ndarray  # (k,) g
+    terms: csr_matrix  # (j, k) A
+    constants: np.ndarray  # (j,) a
     rows: csr_matrix  # (p, k) B
     offset: np.ndarray  # (p,) c
     slack_weight: float  # w
 
 
-def factorise(matrix: csc_matrix) -> SuperLU:
+def _factorise(matrix: csc_matrix) -> SuperLU:
     """The factors of a symmetric positive definite matrix."""
     return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+
+
+class LeastSquares:
+    """Minimises |Ax + a|² for one A and any number of a, with one factorisation."""
+
+    def __init__(self, terms: csr_matrix) -> None:
+        self._terms, self._factors = terms, _factorise((terms.T @ terms).tocsc())
+
+    def solve(self, constants: np.ndarray) -> np.ndarray:
+        x = np.zeros(self._terms.shape[1])
+        for _ in range(3):  # the repeats win back the digits that AᵀA loses
+            x -= self._factors.solve(self._terms.T @ (self._terms @ x + constants))
+        return x
 
 
 def solve(programme: SlackProgramme) -> np.ndarray:
@@ -43,22 +56,22 @@ def solve_with_cvxpy(programme: SlackProgramme) -> np.ndarray:
     """(k,) x, by a general solver. It takes longer to import than `solve_directly` takes for a whole run."""
     import cvxpy
 
-    x, slack = cvxpy.Variable(len(programme.gradient)), cvxpy.Variable(nonneg=True)
-    cost = cvxpy.quad_form(x, programme.hessian, assume_PSD=True) + programme.slack_weight * cvxpy.square(slack)
+    x, slack = cvxpy.Variable(programme.terms.shape[1]), cvxpy.Variable(nonneg=True)
+    cost = cvxpy.sum_squares(programme.terms @ x + programme.constants) + programme.slack_weight * cvxpy.square(slack)
     constraints = [programme.rows @ x + programme.offset <= slack] if len(programme.offset) else []
-    problem = cvxpy.Problem(cvxpy.Minimize(cost / 2 + programme.gradient @ x), constraints)
+    problem = cvxpy.Problem(cvxpy.Minimize(cost), constraints)
     problem.solve(solver=cvxpy.CLARABEL, tol_gap_abs=1e-12, tol_gap_rel=1e-12, tol_feas=1e-12)
     return np.asarray(x.value)
 
 
 def solve_directly(programme: SlackProgramme) -> np.ndarray | None:
     """(k,) x by Mehrotra's interior-point method, at one sparse factorisation a step. None if it does not settle."""
-    hessian, rows, weight = programme.hessian, programme.rows, programme.slack_weight
-    columns, count = rows.T.tocsr(), len(programme.offset)
-    matrix = _NewtonMatrix(hessian, rows)
-    x, slack = np.zeros(len(programme.gradient)), max(programme.offset.max(initial=0.0), 0.0) + 1.0
+    terms, rows, weight = programme.terms, programme.rows, programme.slack_weight
+    columns, transposed, count = rows.T, terms.T, len(programme.offset)
     if not count:
-        return matrix.factorise(np.zeros(0)).solve(-programme.gradient)
+        return LeastSquares(terms).solve(programme.constants)
+    matrix = _NewtonMatrix(transposed @ terms, rows)
+    x, slack = np.zeros(programme.terms.shape[1]), max(programme.offset.max(initial=0.0), 0.0) + 1.0
     gap, price = slack - programme.offset, np.full(count, weight * slack / count)
     unsettled = 1.0  # the share of the first point's imbalance that is left
 
@@ -74,8 +87,8 @@ def solve_directly(programme: SlackProgramme) -> np.ndarray | None:
             return None
         border = columns @ stiffness
         along = factors.solve(border)
-        pivot = weight + stiffness @ (1 - rows @ along) ** 2 + along @ (hessian @ along)
-        force = -(hessian @ x + programme.gradient)
+        pivot = weight + stiffness @ (1 - rows @ along) ** 2 + np.sum((terms @ along) ** 2)
+        force = -(transposed @ (terms @ x + programme.constants))  # from A: AᵀA has lost half the digits
 
         target = np.zeros(count)  # of each gap times its price: 0 to predict, and then the corrected one
         for corrected in (False, True):
@@ -96,7 +109,7 @@ def solve_directly(programme: SlackProgramme) -> np.ndarray | None:
 
 
 class _NewtonMatrix:
-    """H + Bᵀ diag(stiffness) B. Its entries are linear in the stiffness, so its pattern is worked out once."""
+    """AᵀA + Bᵀ diag(stiffness) B. Its entries are linear in the stiffness, so its pattern is worked out once."""
 
     def __init__(self, hessian: csr_matrix, rows: csr_matrix) -> None:
         size, fixed, entries = hessian.shape[0], hessian.tocoo(), rows.tocoo()
@@ -113,4 +126,4 @@ class _NewtonMatrix:
 
     def factorise(self, stiffness: np.ndarray) -> SuperLU:
         self._matrix.data = self._fixed + self._spread @ stiffness
-        return factorise(self._matrix)
+        return _factorise(self._matrix)

@@ -15,8 +15,8 @@ from .threads import checkpoint
 from .zone_graph import ZoneGraph, ZoneReadings
 
 # The published Q = 1 m² and R = 1e-4 were set for Modena. Its pipes lose and carry about this much in the mean.
-PUBLISHED_LOSS = 0.5  # m
-PUBLISHED_FLOW = 0.01  # m³/s
+PUBLISHED_LOSS = 0.6  # m
+PUBLISHED_FLOW = 0.012  # m³/s
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +28,10 @@ class Start:
     law: FlowLaw
 
 
-def scaled_noise(settings: Settings, law: FlowLaw) -> Noise:
+def scaled_noise(settings: Settings, law: FlowLaw, readings: ZoneReadings) -> Noise:
     """Q and R in proportion to the zone's head losses and flows."""
-    heads, flows = (law.typical_loss / PUBLISHED_LOSS) ** 2, (law.typical_flow / PUBLISHED_FLOW) ** 2
+    heads = (law.typical_loss / PUBLISHED_LOSS) ** 2
+    flows = (abs(readings.meters) @ law.flow(np.full(len(law.power), law.typical_loss)) / PUBLISHED_FLOW) ** 2
     return Noise(settings.process_noise * heads, settings.measurement_noise * heads, settings.measurement_noise * flows)
 
 
@@ -42,13 +43,13 @@ def run_filter(
     patches: Sequence[Patch],
 ) -> tuple[np.ndarray, np.ndarray]:
     """The last corrected heads (n,), and the sum of the squares by which each iteration moved them (K,)."""
-    noise = scaled_noise(settings, start.law)
+    noise = scaled_noise(settings, start.law, readings)
     covariances = [Covariance(zone, patch.covers, readings, start.law, noise) for patch in patches]
     keep = np.full(zone.size, min(len(readings.metered) / zone.size, 1.0))  # the paper's α
     outflow = np.zeros(zone.size)
     if not settings.as_published:
         keep[readings.is_boundary], outflow = 1.0, readings.outflow
-    net_outflow = zone.incidence.T.tocsr()
+    net_outflow, ends = zone.incidence.T, np.concatenate([zone.start, zone.end])
 
     heads, previous, weights = start.heads, start.heads, start.weights
     moved = np.zeros(settings.iterations)
@@ -67,7 +68,7 @@ def run_filter(
         if reweigh:
             weights = start.law.weights(loss)
         if reweigh or not iteration:
-            degree = abs(net_outflow) @ weights
+            degree = np.bincount(ends, np.tile(weights, 2))
             for covariance in covariances:
                 covariance.set_transition(weights, keep)
         heads = corrected - (1 - keep) * (net_outflow @ (weights * loss) + outflow) / degree

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_matrix, diags, identity, vstack
+from scipy.sparse import csr_matrix, identity, vstack
 
 from .instant import Instant
 from .network import Network
@@ -51,10 +51,6 @@ class ZoneGraph:
         count = len(self.links)
         columns = np.column_stack([self.start, self.end]).ravel()
         return csr_matrix((np.tile([1.0, -1.0], count), columns, 2 * np.arange(count + 1)), shape=(count, self.size))
-
-    def laplacian(self, weights: np.ndarray) -> csr_matrix:
-        """(n, n) D − W for the (m,) weights. Those of parallel links add up."""
-        return (self.incidence.T @ diags(weights) @ self.incidence).tocsr()
 
 
 @dataclass(frozen=True, eq=False)
