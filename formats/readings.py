@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Union
 
 import numpy as np
@@ -134,15 +134,15 @@ def to_readings(columns: Sequence[Columns], sensors: Iterable[Sensor], network: 
             notes.add(text, f"{track.sensor.tag} ({track.sensor.kind}, {missing})")
     used = tuple(track.sensor for track in tracks)
     warnings += clock.warnings + notes.warnings() + implausible(network, used, [t.unit for t in tracks], values)
-    readings = Readings(
+    return Readings(
         sensors=used,
         times=times.astype("datetime64[s]"),
         values=values,
         resolution=np.array([track.resolution for track in tracks]),
         sources=sources,
         warnings=tuple(dict.fromkeys(warnings)),
+        utc_offset=offsets if clock.is_known else None,
     )
-    return replace(readings, utc_offset=offsets) if clock.is_known else readings
 
 
 def _unit(sensor: Sensor, file: Columns, series: Series, network: Network, notes: _Notes) -> str:

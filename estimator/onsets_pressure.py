@@ -1,0 +1,105 @@
+"""Changes that show in a zone's gauges alone.
+
+Demand and pumps move all gauges together, in a few patterns that recur. A leak draws down those near it in a pattern
+of its own, so steps are sought in what the recurring patterns leave.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .onsets_growth import Rise, rises
+from .onsets_steps import BIN, DAY, Step, StepFit, daily_swing, mean_by, spread, windows
+from .progress import Progress
+
+LEAST_DROP = 0.02  # m: below the accuracy of any field gauge
+_LEAST_SLOW_DROP = 0.1  # m: gauges drift, too
+_LEAST_GAUGES = 4
+
+
+def steps_in_heads(seconds: np.ndarray, heads: np.ndarray, progress: Progress) -> list[Step]:
+    """Steps in binned heads (b, g). A step's size is the fall at each gauge, of one sign for all."""
+    found = []
+    for window, core in windows(len(seconds), progress):
+        gauges, times, falls = _complete(seconds[window], -heads[window])
+        if len(times) < 12:
+            continue
+        mean = falls.mean(axis=1)
+        loss = daily_swing(times, mean)
+        # Head loss goes with the square of the flow, so a leak's share of it goes with its root.
+        loss = loss - loss.min() + 0.1 * np.ptp(loss) + 1e-9
+        overall = StepFit(times, mean[:, None], loss, np.sqrt(loss))
+        if len(gauges) < _LEAST_GAUGES:
+            steps = [Step(step.time, np.repeat(step.size, len(gauges)), step.score) for step in overall.steps()]
+        else:
+            into, back = _quiet_directions(falls)
+            steps = StepFit(times, falls @ into, loss, np.sqrt(loss)).steps()
+            shared = zip(*overall.step_at([step.time for step in steps])) if steps else ()
+            steps = [_with_sign(step, step.size @ back, *common) for step, common in zip(steps, shared)]
+        for step in steps:
+            if seconds[core][0] <= step.time < seconds[core][-1] + BIN:
+                size = np.zeros(heads.shape[1])
+                size[gauges] = step.size
+                found.append(Step(step.time, size, step.score))
+    return found
+
+
+def _with_sign(step: Step, pattern: np.ndarray, mean_fall: np.ndarray, score: float) -> Step:
+    """A leak lowers every gauge. The mean says whether they fell; if it is unsure, the gauge that moved most does."""
+    sign = np.sign(mean_fall[0] if score > 3 else pattern[np.abs(pattern).argmax()])
+    # The pattern has lost what it shares with the recurring ones; no gauge can have moved the other way.
+    size = sign * pattern
+    return Step(
+        step.time, sign * (size + max(-size.min(), sign * mean_fall[0] * (score > 3) - size.mean())), step.score
+    )
+
+
+def rises_in_heads(seconds: np.ndarray, heads: np.ndarray, steps: list[float]) -> list[tuple[Rise, int]]:
+    """Slow falls of gauges against the others, each with the gauge that fell most."""
+    gauges, seconds, falls = _complete(seconds, -heads)
+    if len(gauges) < _LEAST_GAUGES or len(seconds) < 12:
+        return []
+    into, back = _quiet_directions(falls)
+    days, index, count = np.unique(seconds // DAY, return_inverse=True, return_counts=True)
+    keep = (count >= 0.75 * np.median(count)) & ~np.isin(days, np.array(steps) // DAY)
+    daily = np.column_stack([mean_by(index, series)[keep] for series in (falls @ into @ back).T])
+    raw = np.column_stack([mean_by(index, series)[keep] for series in falls.T])
+    moving = np.flatnonzero(np.ptp(daily, axis=0) > _LEAST_SLOW_DROP) if keep.any() else ()
+    found = [
+        (rise, int(gauges[gauge]))
+        for gauge in moving
+        for rise in rises(days[keep], daily[:, gauge], daily[:, gauge], steps, _LEAST_SLOW_DROP)
+        if np.diff(np.interp([rise.start / DAY, rise.end / DAY], days[keep], raw[:, gauge]))[0] > 0
+    ]
+    kept: list[tuple[Rise, int]] = []
+    for rise, gauge in sorted(found, key=lambda pair: -pair[0].size):
+        if all(rise.end <= other.start or other.end <= rise.start for other, _ in kept):
+            kept.append((rise, gauge))
+    return kept
+
+
+def _complete(seconds: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The gauges and bins that leave no hole. Gauges with the most gaps go, until four bins in five are whole."""
+    is_read = ~np.isnan(values)
+    order = np.argsort(-is_read.sum(axis=0), kind="stable")
+    whole = np.logical_and.accumulate(is_read[:, order], axis=1).sum(axis=0)
+    gauges = np.sort(order[whole >= 0.8 * whole[0]])
+    rows = is_read[:, gauges].all(axis=1)
+    return gauges, seconds[rows], values[rows][:, gauges]
+
+
+def _quiet_directions(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """(g, k) into the k combinations of gauges that hardly move from bin to bin, each of like noise; (k, g) back."""
+    moves = np.diff(values, axis=0)
+    # A burst is one large move, which must not pass for a recurring pattern.
+    for _ in range(2):
+        variances, directions = np.linalg.eigh(moves.T @ moves / len(moves))
+        variances = np.maximum(variances, 1e-8)
+        distance = np.sqrt(((moves @ directions) ** 2 / variances).mean(axis=1))
+        moves = moves[np.sort(np.argsort(distance)[: len(moves) - max(2, len(moves) // 100)])]
+    variances, directions = np.linalg.eigh(moves.T @ moves / len(moves))
+    usual = max(float(np.median(variances[-len(moves) // 2 :])), 1e-8)
+    is_quiet = variances <= 10 * usual
+    is_quiet[-1] = False
+    noise = np.maximum(spread(moves @ directions), usual**0.5 / 2)[is_quiet]
+    return directions[:, is_quiet] / noise, (directions[:, is_quiet] * noise).T
