@@ -28,6 +28,8 @@ POINT_LAYERS = member("Qgis.LayerFilter.PointLayer", "QgsMapLayerProxyModel.Poin
 LINE_LAYERS = member("Qgis.LayerFilter.LineLayer", "QgsMapLayerProxyModel.LineLayer")
 TABLE_LAYERS = member("Qgis.LayerFilter.VectorLayer", "QgsMapLayerProxyModel.VectorLayer")
 
+METRES = member("Qgis.DistanceUnit.Meters", "QgsUnitTypes.DistanceMeters")
+
 
 def wkb_type(name: str) -> Any:
     """For example "Point", "LineString" or "NoGeometry"."""

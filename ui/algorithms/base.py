@@ -1,0 +1,280 @@
+"""What the algorithms share: declaring parameters, reading their values, and writing styled layers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.core import (
+    QgsFeatureSink,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ...errors import AmbiguousInput, Cancelled, InputError, some_of
+from .. import dependencies
+from ..captions import caption
+from ..compat import member, wkb_type
+from ..sheets import Sheet
+from ..text import html, tr
+
+ICON = str(Path(__file__).parents[2] / "resources" / "icons" / "leaklocator.svg")
+
+_ADVANCED = member("Qgis.ProcessingParameterFlag.Advanced", "QgsProcessingParameterDefinition.FlagAdvanced")
+_NOT_NEEDED = ("pyqtgraph", "openpyxl")  # the dock's plots, and workbooks, whose reader says so itself
+
+Dress = Callable[[QgsVectorLayer], None]
+
+
+def source_type(name: str) -> Any:
+    """For example "VectorPoint", "VectorLine", "Vector" (any table) or "File"."""
+    return member(f"Qgis.ProcessingSourceType.{name}", f"QgsProcessing.Type{name}")
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass declares its parameters in `initAlgorithm`, and does its `work`."""
+
+    def help_paragraphs(self) -> list[str]:
+        raise NotImplementedError
+
+    def work(self, job: Job) -> None:
+        raise NotImplementedError
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+    def tags(self) -> list[str]:
+        return tr("water,leak,network,pipe,pressure,epanet").split(",")
+
+    def shortDescription(self) -> str:
+        return self.help_paragraphs()[0].partition(". ")[0].rstrip(".") + "."
+
+    def shortHelpString(self) -> str:
+        return "\n".join(map(html, self.help_paragraphs())).replace("&#x27;", "'").replace("&quot;", '"')
+
+    def canExecute(self) -> tuple[bool, str]:
+        missing = [name for name in dependencies.missing() if name not in _NOT_NEEDED]
+        message = tr(
+            "Leak Locator needs the Python packages {names}. In QGIS, choose Plugins > Leak Locator > Locate leaks, "
+            "and press Install."
+        )
+        return not missing, message.format(names=", ".join(missing)) if missing else ""
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
+    ) -> dict[str, Any]:
+        ready, reason = self.canExecute()
+        if not ready:
+            raise QgsProcessingException(reason)
+        job = Job(self, parameters, context, feedback or QgsProcessingFeedback())
+        try:
+            self.work(job)
+        except Cancelled:
+            return {}
+        except InputError as error:
+            raise QgsProcessingException(f"{error}{self._where_to_set(error)}") from None
+        return job.outputs
+
+    def _where_to_set(self, error: InputError) -> str:
+        if not isinstance(error, AmbiguousInput):
+            return ""
+        parameter = self.parameterDefinition(error.setting.upper())
+        if parameter is not None:
+            hint = tr("It is the advanced parameter '{label}' ({name}).")
+            return " " + hint.format(label=parameter.description(), name=parameter.name())
+        return " " + tr("Write {setting}=VALUE in the advanced parameter FIELDS.").format(setting=error.setting)
+
+    def add(self, parameter: QgsProcessingParameterDefinition, tip: str = "", *, advanced: bool = False) -> None:
+        if advanced:
+            parameter.setFlags(parameter.flags() | _ADVANCED)
+        parameter.setHelp(tip)
+        self.addParameter(parameter)
+
+    def add_text(self, name: str, label: str, tip: str = "", *, advanced: bool = False) -> None:
+        self.add(QgsProcessingParameterString(name, label, optional=True), tip, advanced=advanced)
+
+    def add_number(
+        self, name: str, label: str, default: float | None, least: float, tip: str = "", *, advanced: bool = False
+    ) -> None:
+        """A whole number if `least` is an int. Without a default it is optional."""
+        kind = "Integer" if isinstance(least, int) else "Double"
+        kind = member(f"Qgis.ProcessingNumberParameterType.{kind}", f"QgsProcessingParameterNumber.{kind}")
+        self.add(
+            QgsProcessingParameterNumber(name, label, kind, default, default is None, least), tip, advanced=advanced
+        )
+
+    def add_file(self, name: str, label: str, kinds: str, tip: str = "", *, optional: bool = True) -> None:
+        kinds = f"{kinds};;{tr('All files (*.*)')}"
+        self.add(QgsProcessingParameterFile(name, label, optional=optional, fileFilter=kinds), tip)
+
+    def add_source(self, name: str, label: str, kind: str, tip: str = "", *, advanced: bool = False) -> None:
+        parameter = QgsProcessingParameterFeatureSource(name, label, [source_type(kind)], optional=True)
+        self.add(parameter, tip, advanced=advanced)
+
+    def add_sink(self, name: str, label: str, kind: str) -> None:
+        self.add(QgsProcessingParameterFeatureSink(name, label, source_type(kind), optional=True))
+
+    def add_folder(self, label: str, tip: str, *, optional: bool = True) -> None:
+        self.add(QgsProcessingParameterFolderDestination("FOLDER", label, None, optional, not optional), tip)
+
+
+class Job:
+    """One execution of an algorithm: its parameters' values, its log and its outputs."""
+
+    def __init__(
+        self,
+        algorithm: Algorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        self.algorithm = algorithm
+        self.context = context
+        self.feedback = feedback
+        self.outputs: dict[str, Any] = {}
+        self._parameters = parameters
+        self._stage = ""
+        self._input_files: list[str] = []
+
+    def value(self, kind: str, name: str) -> Any:
+        """What QGIS's `parameterAs<kind>` gives."""
+        return getattr(self.algorithm, f"parameterAs{kind}")(self._parameters, name, self.context)
+
+    def label(self, name: str) -> str:
+        return self.algorithm.parameterDefinition(name).description()
+
+    def is_given(self, name: str) -> bool:
+        value = self._parameters.get(name)
+        return bool(value) or value == 0 and isinstance(value, (int, float))
+
+    def text(self, name: str) -> str:
+        return (self.value("String", name) or "").strip()
+
+    def file(self, name: str) -> str | None:
+        path = self.value("File", name)
+        self._input_files += [path] if path else []
+        return path or None
+
+    def files(self, name: str) -> list[str]:
+        paths = [path for path in self.value("FileList", name) if path]
+        self._input_files += paths
+        return paths
+
+    def source(self, name: str) -> Any:
+        """Features whose geometry QGIS does not vet: the network's own checks name what is wrong with it."""
+        before = self.context.invalidGeometryCheck()
+        self.context.setInvalidGeometryCheck(
+            member("Qgis.InvalidGeometryCheck.NoCheck", "QgsFeatureRequest.GeometryNoCheck")
+        )
+        try:
+            source = self.value("Source", name)
+        finally:
+            self.context.setInvalidGeometryCheck(before)
+        if source is None and self.is_given(name):
+            raise QgsProcessingException(self.algorithm.invalidSourceError(self._parameters, name))
+        return source
+
+    def _items(self, name: str) -> list[str]:
+        return [item.strip() for item in re.split(r"[;\n]", self.text(name)) if item.strip()]
+
+    def names(self, name: str, known: Collection[str]) -> list[str]:
+        """A list of IDs or tags. Commas part them too, except in one that is `known` with its comma."""
+        names = [part.strip() for item in self._items(name) for part in ([item] if item in known else item.split(","))]
+        if unknown := [each for each in names if each and each not in known]:
+            message = tr("{label}: there is no {names}. Check the spelling, and part the names with semicolons.")
+            raise InputError(message.format(label=self.label(name), names=some_of(unknown)))
+        return list(dict.fromkeys(filter(None, names)))
+
+    def pairs(self, name: str, of: Any = None) -> list[tuple[str, str]]:
+        """NAME=VALUE items; the value is "" where there is none. With `of`, each name is a field of that dataclass."""
+        split = (item.rpartition("=") if "=" in item[1:] else (item, "", "") for item in self._items(name))
+        pairs = [(key.strip(), value.strip()) for key, _, value in split]
+        known = [field.name for field in fields(of)] if of else []
+        if of and (unknown := [key for key, _ in pairs if key not in known]):
+            message = tr("{label}: there is no {names}. Choose among {known}.")
+            raise InputError(message.format(label=self.label(name), names=some_of(unknown), known=", ".join(known)))
+        return pairs
+
+    def number_in(self, name: str, key: str, value: str) -> float:
+        """The value of one of the `pairs`."""
+        try:
+            if re.fullmatch(r"[1-9]\d{0,2},\d{3}", value):  # 1,200 has two readings
+                raise ValueError
+            return float(value.replace(",", "."))
+        except ValueError:
+            message = tr("{label}: '{value}' is not a number for {key}. Write it like {key}=4.5, and part items with ;")
+            raise InputError(message.format(label=self.label(name), value=value, key=key)) from None
+
+    def folder(self, outputs: Iterable[str], marker: str | None = None) -> str | None:
+        """FOLDER, if it was asked for. Call it after reading the inputs, so that it can refuse to replace one."""
+        from ...formats.atomic import check_folder
+
+        folder = self.value("FileOutput", "FOLDER") if self.is_given("FOLDER") else None
+        if folder:
+            check_folder(folder, outputs, inputs=self._input_files, marker=marker)
+            self.outputs["FOLDER"] = folder
+        return folder or None
+
+    def progress(self, fraction: float, stage: str) -> None:
+        if self.feedback.isCanceled():
+            raise Cancelled
+        self.feedback.setProgress(100 * fraction)
+        if stage != self._stage:
+            self._stage = stage
+            self.feedback.setProgressText(stage)
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        for warning in warnings:
+            self.feedback.pushWarning(warning)
+
+    def write(self, name: str, sheet: Sheet, dress: Dress | None = None) -> None:
+        """Fill a layer output, if it was asked for, and have it styled should QGIS load it."""
+        sink, destination = self.algorithm.parameterAsSink(
+            self._parameters, name, self.context, sheet.fields(), wkb_type(sheet.geometry), sheet.crs
+        )
+        if sink is None:
+            return
+        if not sink.addFeatures(list(sheet.features()), QgsFeatureSink.Flag.FastInsert) or not sink.flushBuffer():
+            message = tr("Cannot write {path}. Check that the disk has room and that nothing else has it open.")
+            raise InputError(message.format(path=destination))
+        del sink  # closes the file, which the next output may share
+        self.outputs[name] = destination
+        if self.context.willLoadLayerOnCompletion(destination):
+            self.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_Dresser(dress, sheet))
+
+
+class _Dresser(QgsProcessingLayerPostProcessorInterface):
+    """Styles an output on the main thread, once QGIS has loaded it."""
+
+    def __init__(self, dress: Dress | None, sheet: Sheet) -> None:
+        super().__init__()
+        self._dress = dress
+        self._crs = sheet.crs
+
+    def postProcessLayer(self, layer: QgsVectorLayer, context: Any, feedback: Any) -> None:
+        if not self._crs.isValid():
+            layer.setCrs(self._crs)  # some formats would claim degrees
+        caption(layer)
+        if self._dress is not None:
+            self._dress(layer)

@@ -1,0 +1,73 @@
+"""leaklocator:checknetwork"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputNumber
+
+from .. import geometry, styles
+from ..sheets import Sheet
+from ..text import tr
+from . import inputs
+from .base import Algorithm, Job
+
+
+class CheckNetwork(Algorithm):
+    def name(self) -> str:
+        return "checknetwork"
+
+    def displayName(self) -> str:
+        return tr("Check network")
+
+    def help_paragraphs(self) -> list[str]:
+        return [
+            tr(
+                "Counts a network's parts, and maps its pressure zones and its problems. These are islands, missing "
+                "coordinates, unlikely sizes, and IDs that differ between the model and the layers."
+            ),
+            inputs.network_help(),
+        ]
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        inputs.add_network(self)
+        self.add_sink("ZONES", tr("Pressure zones"), "VectorPoint")
+        self.add_sink("PROBLEM_LINKS", tr("Links with problems"), "VectorLine")
+        self.add_sink("PROBLEM_NODES", tr("Nodes with problems"), "VectorPoint")
+        self.addOutput(QgsProcessingOutputNumber("NODE_COUNT", tr("Number of nodes")))
+        self.addOutput(QgsProcessingOutputNumber("LINK_COUNT", tr("Number of links")))
+        self.addOutput(QgsProcessingOutputNumber("ZONE_COUNT", tr("Number of zones")))
+        self.addOutput(QgsProcessingOutputNumber("PROBLEM_COUNT", tr("Number of problems")))
+
+    def work(self, job: Job) -> None:
+        from ...estimator.check import check_network
+
+        network, unmatched = inputs.read_network(job)
+        job.progress(0.6, tr("Checking the network"))
+        report = check_network(network)
+        problems = (*unmatched, *report.problems)
+        job.feedback.pushInfo(report.summary())
+        job.warn(dict.fromkeys([*report.warnings, *(problem.message for problem in problems)]))
+
+        crs = geometry.crs_of(network)
+        rows = [{"node_id": name, "zone": zone.name} for zone in report.zones for name in zone.nodes]
+        shapes = geometry.node_points(network, (network.node_index[row["node_id"]] for row in rows))
+        job.write(
+            "ZONES", Sheet("zones", "Point", crs, {"node_id": str, "zone": str}, rows, shapes), styles.style_zones
+        )
+        for output, part, key, kind, index, draw in (
+            ("PROBLEM_LINKS", "links", "pipe_id", "LineString", network.link_index, geometry.link_lines),
+            ("PROBLEM_NODES", "nodes", "node_id", "Point", network.node_index, geometry.node_points),
+        ):
+            rows = [
+                {key: name, "kind": problem.kind, "problem": problem.message}
+                for problem in problems
+                for name in getattr(problem, part)
+                if name in index
+            ]
+            shapes = draw(network, (index[row[key]] for row in rows))
+            sheet = Sheet(part, kind, crs, {key: str, "kind": str, "problem": str}, rows, shapes)
+            job.write(output, sheet, styles.style_problems)
+        job.outputs.update(
+            NODE_COUNT=report.nodes, LINK_COUNT=report.links, ZONE_COUNT=len(report.zones), PROBLEM_COUNT=len(problems)
+        )

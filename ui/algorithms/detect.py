@@ -1,0 +1,86 @@
+"""leaklocator:detectonsets"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsProcessingOutputNumber, QgsProcessingOutputString
+
+from ...estimator.progress import part
+from ..sheets import Sheet
+from ..text import tr
+from . import inputs
+from .base import Algorithm, Job
+
+if TYPE_CHECKING:
+    from ...estimator.onsets import Onset
+
+_COLUMNS = {
+    "onset": int,
+    "start": str,
+    "kind": str,
+    "zone": str,
+    "flow_lps": float,
+    "drop_m": float,
+    "sensor": str,
+    "score": float,
+    "baseline": str,
+    "event": str,
+}
+
+
+class DetectOnsets(Algorithm):
+    def name(self) -> str:
+        return "detectonsets"
+
+    def displayName(self) -> str:
+        return tr("Detect leak onsets")
+
+    def help_paragraphs(self) -> list[str]:
+        return [
+            tr(
+                "Finds when leaks began in long readings. It uses each zone's water balance, or the pressures where "
+                "there are no flows, and tells bursts, slow growth and repairs apart."
+            ),
+            tr("Each onset comes with a baseline and an event for 'Locate leaks'. Repairs have no number."),
+            inputs.network_help(),
+            inputs.readings_help(),
+        ]
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        inputs.add_network(self)
+        inputs.add_readings(self)
+        self.add_sink("ONSETS", tr("Onsets"), "Vector")
+        self.add_folder(tr("Folder for tables"), tr("onsets.csv, repairs.csv and night_flows.csv."))
+        self.addOutput(QgsProcessingOutputNumber("ONSET_COUNT", tr("Number of onsets")))
+        self.addOutput(QgsProcessingOutputString("BASELINE", tr("Baseline of the last onset")))
+        self.addOutput(QgsProcessingOutputString("EVENT", tr("Event of the last onset")))
+
+    def work(self, job: Job) -> None:
+        from ...estimator.onsets import detect
+        from ...formats.results import ONSET_FILES, write_onsets
+
+        network, _ = inputs.read_network(job)
+        readings = inputs.read_readings(job, network)
+        folder = job.folder(ONSET_FILES)
+        detection = detect(network, readings, progress=part(job.progress, 0.1, 0.95))
+        onsets = detection.onsets
+        if folder:
+            write_onsets(detection, folder)
+        rows = [_row(onset, number) for number, onset in enumerate(onsets, start=1)]
+        rows += [_row(repair, None) for repair in detection.repairs]
+        rows.sort(key=lambda row: row["start"])
+        nowhere = QgsCoordinateReferenceSystem()
+        job.write("ONSETS", Sheet("onsets", "NoGeometry", nowhere, _COLUMNS, rows, [QgsGeometry()] * len(rows)))
+        job.warn(detection.warnings)
+        found = tr("Onsets: {onsets}. Repairs: {repairs}.").format(onsets=len(onsets), repairs=len(detection.repairs))
+        job.feedback.pushInfo(found)
+        job.outputs.update(
+            ONSET_COUNT=len(onsets),
+            BASELINE=str(onsets[-1].baseline) if onsets else "",
+            EVENT=str(onsets[-1].event) if onsets else "",
+        )
+
+
+def _row(onset: Onset, number: int | None) -> dict[str, Any]:
+    return {**vars(onset), "onset": number, "start": onset.start.isoformat()}
