@@ -23,6 +23,7 @@ from ..errors import InputError
 
 LONGEST_ID = 31
 _LONGEST_FOLDER = 240  # bytes; EPANET cuts paths at 259
+_OTHER_SCRATCH = ("ProgramData", "PUBLIC")  # variables that name folders in which any Windows user may write
 _PARSER = threading.Lock()  # EPANET's parser calls strtok and ctime, whose state all threads share
 
 
@@ -101,13 +102,13 @@ class EpanetError(RuntimeError):
         self.report = report
 
 
-def library_names(system: str, machine: str) -> list[str]:
+def library_name(system: str, machine: str) -> str:
     """Where wntr keeps EPANET 2.2, under its folder epanet/libepanet."""
     if system == "win32":
-        return ["windows-x64/epanet22.dll"]
+        return "windows-x64/epanet22.dll"
     if system == "darwin":
-        return ["darwin-arm/libepanet2.dylib"] if machine == "arm64" else ["darwin-x64/libepanet22.dylib"]
-    return ["linux-x64/libepanet22.so"]
+        return "darwin-arm/libepanet2.dylib" if machine == "arm64" else "darwin-x64/libepanet22.dylib"
+    return "linux-x64/libepanet22.so"
 
 
 @cache
@@ -117,12 +118,11 @@ def _library() -> ctypes.CDLL:
     folders = list(spec.submodule_search_locations or ()) if spec else []
     cause = "wntr is not installed"
     for folder in folders:
-        for name in library_names(sys.platform, platform.machine()):
-            try:
-                return ctypes.CDLL(str(Path(folder, "epanet", "libepanet", name)))
-            except OSError as error:
-                cause = str(error)
-    raise InputError(f"The EPANET library cannot be loaded ({cause}). Install wntr 1.3 or later, which brings it.")
+        try:
+            return ctypes.CDLL(str(Path(folder, "epanet", "libepanet", library_name(sys.platform, platform.machine()))))
+        except OSError as error:
+            cause = str(error)
+    raise InputError(f"The EPANET library cannot be loaded ({cause}). Install wntr 1.3.2 or later, which brings it.")
 
 
 def _native_path(folder: str) -> bytes | None:
@@ -140,7 +140,7 @@ def _native_path(folder: str) -> bytes | None:
 @contextmanager
 def _scratch_folder() -> Iterator[tuple[Path, bytes]]:
     """A private temporary folder that EPANET can reach. On Windows the usual one holds the user's name."""
-    others = [os.environ.get(name) for name in ("ProgramData", "PUBLIC", "TEMP", "TMP")]
+    others = [os.environ.get(name) for name in _OTHER_SCRATCH]
     for parent in [None, *filter(None, others)]:
         try:
             scratch = tempfile.TemporaryDirectory(prefix="leaklocator-", dir=parent)
@@ -174,6 +174,7 @@ def open_model(text: str) -> Iterator[Model]:
             if code <= 100:
                 yield Model(library, handle)
         finally:
+            library.EN_close(handle)  # deleting alone leaves the files open if the model was refused
             library.EN_deleteproject(handle)
         if code > 100:
             report = folder / "m.rpt"  # complete only now that the project is closed

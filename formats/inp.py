@@ -18,10 +18,9 @@ from .ids import natural_key
 from .inp_dialect import Dialect, translate
 from .inp_errors import explain
 from .inp_text import InpText, Spelling, read_text, render
-from .units import FLOW_UNITS, FOOT, HORSEPOWER, INCH
+from .units import FLOW_UNITS, HORSEPOWER, INCH
 
 DAY = 86400
-_WATER_VISCOSITY = 1.1e-5 * FOOT**2  # m²/s; EPANET's viscosities are relative to this
 _MOST_NODE_STEPS = 5_000_000  # nodes times steps that the first day's run may take
 
 
@@ -91,7 +90,7 @@ def _build_network(inp: OpenInp, text: InpText) -> Network:
         **links,
         **_read_demands(inp, nodes["node_kind"]),
         **_read_map(inp, text, warnings),
-        viscosity=model.number("getoption", Option.VISCOSITY) * _WATER_VISCOSITY,
+        viscosity=model.number("getoption", Option.VISCOSITY) * Network.viscosity,  # EPANET's is relative
         specific_gravity=dialect.specific_gravity,
         pattern_step=float(model.time(Time.PATTERN_STEP)),
         pattern_start=float(model.time(Time.PATTERN_START)),

@@ -70,6 +70,11 @@ def translate(text: InpText) -> Dialect:
         text.warnings.append(
             f"{text.name}: [LEAKAGE] is left out of the model. Background leakage is taken as unmetered demand."
         )
+    if any(_starts(words[0], "DEMA") and _starts(words[-1], "PDA") for _, words in options):
+        text.warnings.append(
+            f"{text.name} has pressure-driven demands. They are taken as met in full, which is wrong where the "
+            "pressure is below the required one."
+        )
     return dialect
 
 

@@ -11,10 +11,10 @@ from .epanet import EpanetError
 from .inp_text import LINK_SECTIONS, NODE_SECTIONS, InpText, Row, Spelling
 
 _MOST_SHOWN = 6
-_REPORTED = re.compile(r"Error (\d+): *([^\n]*)(?:\n(?![^\n]*Error \d)[^\n]*;line (\d+))?")
+_REPORTED = re.compile(r"Error (\d+): *([^\n]*)(?:\n(?![^\n]*Error \d)([^\n]*))?")
 _REMEDIES = {
     201: "Check that it has all its columns, in order.",
-    202: "Write a plain number, with a point as the decimal mark.",
+    202: "Check the spelling, and write numbers with a point as the decimal mark.",
     205: "Add it to [PATTERNS], or remove its name.",
     206: "Add it to [CURVES].",
     224: "Add the network's source to [RESERVOIRS] or [TANKS].",
@@ -44,23 +44,32 @@ def explain(text: InpText, spelling: Spelling, error: EpanetError) -> InputError
     covered = {line for fault in faults for _, line in fault.places}
     node_at = {row.line: row.words[0] for row in text.rows(*NODE_SECTIONS)}
     link_at = {row.line: row.words[0] for row in text.rows(*LINK_SECTIONS)}
-    for code, said, at in dict.fromkeys(_REPORTED.findall(error.report)):
-        line = int(at or 0)
+    written = {row.line: " ".join(row.words) for rows in text.sections.values() for row in rows if row.line}
+    for code, said, echo in dict.fromkeys(_REPORTED.findall(error.report)):
+        line = _line_of(echo, text, spelling)
         if code == "200" or line in covered or (faults and code in ("203", "204", "233")):
             continue  # these follow from a fault that is already listed
-        words = [spelling.original(word) for word in said.strip().rstrip(":").split()]
+        words = [spelling.original(word) for word in said.replace("following line of ", "").strip(" :").split()]
         if not line:
             named = link_at if code in ("226", "227") else node_at if code == "225" else {}
             line = next((number for number, name in named.items() if name == words[-1]), 0)
         nodes += [node_at[line]] if line in node_at else []
         links += [link_at[line]] if line in link_at else []
-        where = f"Line {line}" if line else "EPANET says"
+        where = f"Line {line} ({written[line][:80]})" if line else "EPANET says"
         sentences.append(f"{where}: {' '.join(words)[:200]}. {_REMEDIES.get(int(code), 'Correct it or remove it.')}")
     sentences = sentences or [f"{error}. {_REMEDIES.get(error.code, 'Open it in EPANET to see more.')}"]
     if len(sentences) > _MOST_SHOWN:
         sentences[_MOST_SHOWN:] = ["There are more faults."]
     message = "\n".join([f"EPANET cannot open {text.name}.", *sentences])
     return InputError(message, nodes=dict.fromkeys(nodes), links=dict.fromkeys(links))
+
+
+def _line_of(echo: str, text: InpText, spelling: Spelling) -> int:
+    """The line of the user's file that EPANET's report repeats, or 0. It repeats a rule without our comment."""
+    if marked := re.search(r";line (\d+)", echo):
+        return int(marked[1])
+    words = [spelling.original(word) for word in echo.split()]
+    return next((row.line for row in text.sections["RULES"] if row.words == words), 0)
 
 
 def _common_faults(text: InpText) -> list[_Fault]:

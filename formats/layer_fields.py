@@ -77,7 +77,7 @@ def guess_fields(junctions: Layer, pipes: Layer, network: Network | None = None)
             finder = IdFinder(ids)
             matches = {name: len(set(map(finder.find, layer.column(name))) - {None}) for name in layer.field_names}
             best = max(matches, key=matches.__getitem__, default="")
-            # A row number can match numeric IDs by chance, so a field with a usual name keeps its place unless it is poor.
+            # A row number can match numeric IDs by chance, so a usual name wins unless it matches poorly.
             if matches.get(best, 0) > 2 * matches.get(found[role], 0):
                 found[role] = best
     if not (found["start_node"] and found["end_node"]):

@@ -53,7 +53,7 @@ def match_layers(network: Network, junctions: Layer, pipes: Layer, fields: Field
     _place_at_pipe_ends(network, xy, drawn)
     vertices = _carry_over(network, xy)
     apart = []
-    for link, parts in drawn.items():
+    for link, parts in sorted(drawn.items()):
         ends = xy[[network.start[link], network.end[link]]]
         path = one_path(parts, *ends)
         gaps = np.hypot(*(path[[0, -1]] - ends).T) * pipes.metres_per_unit
@@ -72,7 +72,9 @@ def match_layers(network: Network, junctions: Layer, pipes: Layer, fields: Field
             f"Pipes of {pipes.name} that are drawn far from their nodes in the INP: {some_of(apart)}. Check the ID "
             "fields and both layers' CRS before anyone digs there."
         )
-        problems.append(Problem("unmatched", message, links=tuple(sorted(apart, key=network.link_index.__getitem__))))
+        if len(apart) > len(drawn) / 2:
+            raise InputError(message, links=apart)
+        problems.append(Problem("misplaced", message, links=tuple(apart)))
     warnings = [warning for warning in network.warnings if _NO_COORDINATES not in warning]
     if unplaced := [network.node_ids[node] for node in np.flatnonzero(np.isnan(xy[:, 0]))]:
         warnings.append(
@@ -159,7 +161,7 @@ def _place_at_pipe_ends(network: Network, xy: np.ndarray, drawn: dict[int, list[
 
 
 def _carry_over(network: Network, xy: np.ndarray) -> dict[int, np.ndarray]:
-    """If the INP's map is the layers' map shifted, turned or scaled, fill the gaps in `xy` from it; return its bends."""
+    """If the INP's map is the layers' shifted, turned or scaled, fill the gaps in `xy` from it; give its bends."""
     both = np.isfinite(xy[:, 0] + network.xy[:, 0])
     if both.sum() < 4:
         return {}

@@ -157,7 +157,7 @@ def _source_heads(
             assumed.append(ids[node])
     if assumed:
         warnings.append(
-            f"No head was given for the sources {some_of(assumed)}, so each one's elevation is taken as its water level."
+            f"No head was given for the sources {some_of(assumed)}, so their elevations are taken as water levels."
         )
     return heads
 
@@ -171,7 +171,7 @@ def _connect(
     pipe_ids: list[str],
     reach: float,
 ) -> tuple[np.ndarray, list[Piece]]:
-    """As `snap`, with each piece's `line` its row in the layer. A pipe whose fields name both its nodes is not snapped."""
+    """As `snap`, with each piece's `line` its row in the layer. A pipe that names both its nodes is not snapped."""
     vertices = np.vstack([part for parts in lines for part in parts])
     if (np.abs(vertices) <= [180, 90]).all() and np.ptp(vertices, axis=0).max() * pipes.metres_per_unit < 2:
         raise InputError(f"The coordinates of {pipes.name} look like degrees. Give the layer its true CRS.")
@@ -182,7 +182,9 @@ def _connect(
             path = one_path(lines[row], points[start], points[end]) if lines[row] else points[[start, end]]
             named.append(Piece(row, start, end, path))
             continue
-        undefined.update({pipe_ids[row]: cell for cell in cells if clean_id(cell) and finder.find(cell) is None})
+        for cell, node in zip(cells, (start, end)):
+            if node is None and clean_id(cell):
+                undefined[pipe_ids[row]] = cell
         for line in join_parts(lines[row], reach):
             loose.append(line)
             rows.append(row)

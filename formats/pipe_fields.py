@@ -30,7 +30,7 @@ def read_pipe_fields(
     status = [clean_id(cell).lower() for cell in pipes.column(fields.status)]
     if strange := sorted(set(status) - _OPEN - _CLOSED - _CHECK_VALVE):
         warnings.append(
-            f"Pipes of {pipes.name} whose status is {some_of(strange)} were taken as open. To close one, write 'closed'."
+            f"Pipes of {pipes.name} whose status is {some_of(strange)} are taken as open. To shut one, write 'closed'."
         )
     values = {
         "length": length,
@@ -50,7 +50,7 @@ def _refuse_pumps_and_valves(pipes: Layer, ids: list[str]) -> None:
     for field in (name for name in pipes.field_names if name.lower() in _TYPE_FIELDS):
         if found := [name for name, cell in zip(ids, pipes.column(field)) if clean_id(cell).upper() in _NOT_PIPES]:
             raise InputError(
-                f"The layer {pipes.name} holds pumps or valves ({some_of(found)}), which only an INP file can describe. "
+                f"The layer {pipes.name} holds pumps or valves ({some_of(found)}), which only an INP can describe. "
                 "Give the INP as well, or filter them out and mark each one's outlet as a source.",
                 links=found,
             )
