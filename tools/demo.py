@@ -16,6 +16,7 @@ EXAMPLE = Path(leaklocator.__file__).parent / "resources" / "example"
 
 
 def draw(result: Any, path: Path) -> None:
+    from leaklocator.ui.report import write_report
     from leaklocator.ui.result_layers import add_run
     from qgis.core import QgsMapRendererSequentialJob, QgsMapSettings, QgsProject
     from qgis.PyQt.QtCore import QSize
@@ -34,6 +35,7 @@ def draw(result: Any, path: Path) -> None:
     job.waitForFinished()
     if not job.renderedImage().save(str(path)):
         sys.exit(f"Cannot write {path}")
+    write_report(result, path.with_name("report.pdf"), project=project)
     project.clear()
 
 
@@ -50,6 +52,7 @@ def main(folder: Path) -> None:
     from qgis.core import QgsApplication
 
     with tempfile.TemporaryDirectory() as profile:
+        os.environ.setdefault("XDG_RUNTIME_DIR", profile)
         application = QgsApplication([], True, profile)
         application.initQgis()
         draw(result, folder / "map.png")
@@ -59,7 +62,8 @@ def main(folder: Path) -> None:
     options.update({name: example[name] for name in ("baseline", "event", "crs")}, out=os.path.relpath(folder))
     print(f"\n{result.verdict}")
     print("The example's true leak is {flow_lps:g} L/s on pipe {pipe}.\n".format(**example["leak"]))
-    print(f"Results: {folder}\nMap:     {folder / 'map.png'}\n\nThe same from the command line:")
+    print(f"Results: {folder}\nMap:     {folder / 'map.png'}\nReport:  {folder / 'report.pdf'}")
+    print("\nThe same from the command line:")
     lines = [f"  .venv/bin/leaklocator locate {shlex.quote(os.path.relpath(EXAMPLE / 'town.inp'))}"]
     print(*lines, *(f"--{name} {shlex.quote(value)}" for name, value in options.items()), sep=" \\\n    ")
 
