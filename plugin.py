@@ -1,0 +1,95 @@
+"""What QGIS loads: the menu, the toolbar button and the Processing provider. The dock is built on first use."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsApplication, QgsProject
+from qgis.PyQt.QtCore import QCoreApplication, QLocale, Qt, QTranslator
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction
+
+from .ui import attachments
+from .ui.dock import project_entry
+from .ui.text import tr
+
+if TYPE_CHECKING:
+    from .ui.dock.shell import Dock
+
+RESOURCES = Path(__file__).parent / "resources"
+MENU = "&Leak Locator"
+
+
+class Plugin:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.dock: Dock | None = None
+        self.actions: list[QAction] = []
+        self._provider: Any = None
+        self._translator = QTranslator()
+        if self._translator.load(QLocale(QgsApplication.locale()), "leaklocator", "_", str(RESOURCES / "i18n")):
+            QCoreApplication.installTranslator(self._translator)
+
+    def initProcessing(self) -> None:
+        from .ui.algorithms.provider import Provider
+
+        if self._provider is None:
+            self._provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self._provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+        for name, text, slot in (
+            ("LeakLocatorShow", tr("Locate leaks"), self.show_dock),
+            ("LeakLocatorExample", tr("Open example"), self.open_example),
+        ):
+            action = QAction(text, self.iface.mainWindow())
+            action.setObjectName(name)
+            action.triggered.connect(lambda _checked=False, slot=slot: slot())
+            self.iface.addPluginToMenu(MENU, action)
+            self.actions.append(action)
+        self.actions[0].setIcon(QIcon(str(RESOURCES / "icons" / "leaklocator.svg")))
+        self.actions[0].setToolTip(tr("Leak Locator: find where to look for a leak"))
+        self.iface.addToolBarIcon(self.actions[0])
+        QgsProject.instance().readProject.connect(self._project_read)
+        QgsProject.instance().writeProject.connect(self._project_written)
+        self._project_read()
+
+    def unload(self) -> None:
+        if self.actions:
+            QgsProject.instance().readProject.disconnect(self._project_read)
+            QgsProject.instance().writeProject.disconnect(self._project_written)
+            self.iface.removeToolBarIcon(self.actions[0])
+        for action in self.actions:
+            self.iface.removePluginMenu(MENU, action)
+            action.deleteLater()
+        self.actions = []
+        if self.dock is not None:
+            self.dock.shut_down()
+            self.iface.removeDockWidget(self.dock)
+            self.dock.deleteLater()
+            self.dock = None
+        if self._provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self._provider)
+            self._provider = None
+        QCoreApplication.removeTranslator(self._translator)
+
+    def show_dock(self) -> Dock:
+        if self.dock is None:
+            from .ui.dock.shell import Dock
+
+            self.dock = Dock(self.iface)
+            self.iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+        self.dock.setUserVisible(True)
+        return self.dock
+
+    def open_example(self) -> None:
+        self.show_dock().open_example()
+
+    def _project_read(self, _document: object = None) -> None:
+        if self.dock is None and project_entry.read(QgsProject.instance()):
+            self.show_dock()
+
+    def _project_written(self, _document: object) -> None:
+        attachments.prune(QgsProject.instance())

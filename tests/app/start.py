@@ -1,0 +1,5 @@
+"""What QGIS runs at start-up."""
+
+import driver
+
+driver.listen()

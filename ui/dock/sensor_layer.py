@@ -1,0 +1,94 @@
+"""The picked sensors on the map: a layer that is drawn afresh from the inputs, so it needs no file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsFeature,
+    QgsMapLayer,
+    QgsProject,
+    QgsRendererCategory,
+    QgsVectorLayer,
+)
+
+from ...estimator.network import Network
+from ...estimator.readings import Sensor
+from .. import attachments, geometry, styles
+from ..captions import caption
+from ..text import tr
+from .readiness import is_placed
+
+_MARK = "leaklocator/picked"
+
+
+def find(project: QgsProject) -> QgsVectorLayer | None:
+    return next((layer for layer in project.mapLayers().values() if layer.customProperty(_MARK)), None)
+
+
+def is_ours(layer: QgsMapLayer) -> bool:
+    """Whether Leak Locator made the layer: this one, a network's or a result's."""
+    return bool(layer.customProperty(_MARK)) or attachments.is_ours(layer)
+
+
+def draw(project: QgsProject, network: Network | None, sensors: Sequence[Sensor]) -> None:
+    layer = find(project)
+    if layer is not None:
+        layer.dataProvider().truncate()
+        layer.triggerRepaint()
+    if network is None or not sensors:
+        return
+    crs = geometry.crs_of(network)
+    if layer is None:
+        layer = _make()
+        layer.setCrs(crs)
+        project.addMapLayer(layer, False)
+        project.layerTreeRoot().insertLayer(0, layer)
+    elif layer.crs() != crs:
+        layer.setCrs(crs)
+    features, fields = [], layer.fields()
+    for sensor in sensors:
+        if is_placed(sensor, network):
+            feature = QgsFeature(fields)
+            feature.setAttributes([sensor.tag, sensor.kind, sensor.element])
+            if sensor.kind == "flow":
+                feature.setGeometry(geometry.point(network.midpoint(network.link_index[sensor.element])))
+            else:
+                feature.setGeometry(geometry.point(network.xy[network.node_index[sensor.element]]))
+            features.append(feature)
+    # AMRs last: their small squares then show on top of a gauge at the same node.
+    layer.dataProvider().addFeatures(sorted(features, key=lambda feature: feature["kind"] == "demand"))
+    layer.updateExtents()
+
+
+def bring_to_top(project: QgsProject) -> None:
+    """Above the group that was just added, unless the analyst has moved the layer into a group."""
+    root, layer = project.layerTreeRoot(), find(project)
+    entry = None if layer is None else root.findLayer(layer)
+    if entry is not None and entry.parent() is root and root.children()[0] is not entry:
+        root.insertChildNode(0, entry.clone())
+        root.removeChildNode(entry)
+
+
+def _make() -> QgsVectorLayer:
+    options = QgsVectorLayer.LayerOptions()
+    options.skipCrsValidation = True
+    fields = "field=tag:string&field=kind:string&field=element:string"
+    layer = QgsVectorLayer(f"Point?{fields}", tr("Picked sensors"), "memory", options)
+    layer.setCustomProperty(_MARK, True)
+    layer.setCustomProperty("skipMemoryLayersCheck", 1)
+    layer.setReadOnly(True)
+    titles = {
+        "pressure": tr("pressure gauge"),
+        "demand": tr("AMR"),
+        "flow": tr("flow meter"),
+        "level": tr("tank level"),
+    }
+    categories = [
+        QgsRendererCategory(["pressure", "head"] if kind == "pressure" else kind, styles.sensor_symbol(kind), title)
+        for kind, title in titles.items()
+    ]
+    layer.setRenderer(QgsCategorizedSymbolRenderer("kind", categories))
+    caption(layer)
+    return layer

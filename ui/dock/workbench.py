@@ -1,0 +1,235 @@
+"""The dock's content: the four steps, and below them Run with its progress or the reason why it is disabled."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import Qgis, QgsProject
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QSize, Qt, QTimer
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import (
+    QFrame,
+    QProgressBar,
+    QScrollArea,
+    QSizePolicy,
+    QStackedWidget,
+    QToolButton,
+    QWidget,
+)
+
+from ...errors import InputError
+from ...estimator.progress import Progress, part
+from ...estimator.result import Result
+from .. import result_layers
+from ..text import html, rich, tr
+from . import inputs, readiness, widgets
+from .advanced import Advanced
+from .loading import Loaded
+from .network_step import NetworkStep
+from .readiness import Status
+from .readings_step import ReadingsStep
+from .results_step import ResultsStep
+from .selection import Selection
+from .sensors_step import SensorsStep
+from .session import Session, Work
+from .widgets import WheelGuard, button, column, label, panel, row
+
+ICONS = Path(__file__).parents[2] / "resources" / "icons"
+CHECKS = (readiness.network, readiness.sensors, readiness.readings)
+_LONGEST_REASON = 160  # characters below the steps; the step itself has all of it
+
+
+def _locate(loaded: Loaded, progress: Progress) -> tuple[Result, Any]:
+    from ...estimator.locate import locate
+
+    chosen = loaded.inputs
+    if chosen.baseline is None or chosen.event is None:
+        raise InputError(tr("Set the baseline and the event."))
+    result = locate(
+        loaded.network,
+        loaded.series,
+        baseline=chosen.baseline,
+        event=chosen.event,
+        settings=chosen.settings,
+        progress=part(progress, 0.0, 0.95),
+    )
+    progress(0.95, tr("Drawing the results"))
+    return result, result_layers.write_run(result)
+
+
+class Workbench(QWidget):
+    def __init__(self, iface: Any) -> None:
+        super().__init__()
+        self._iface = iface
+        self._message: Any = None
+        self._draw_when_loaded = False
+        self._icons = {state: QIcon(str(ICONS / f"{state}.svg")) for state in ("todo", "error", "warning", "ready")}
+        self.statuses: list[Status] = []
+        session = self.session = Session(QgsProject.instance(), self)
+        self.selection = Selection(session, iface.mapCanvas())
+        self.network = NetworkStep(session, self.selection)
+        self.sensors = SensorsStep(session, self.selection, iface.mapCanvas())
+        self.readings = ReadingsStep(session, self.selection)
+        self.results = ResultsStep(session, self.selection, iface)
+        self.advanced = Advanced(session)
+
+        self._pages = [self.network, self.sensors, self.readings, self.results, self.advanced]
+        self._stack = QStackedWidget()
+        titles = (tr("Network"), tr("Sensors"), tr("Readings"), tr("Results"), tr("Advanced"))
+        self.tabs = [self._add_page(title, page) for title, page in zip(titles, self._pages)]
+        self.tabs[-1].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.tabs[-1].setIcon(widgets.icon("mActionOptions"))
+        self.tabs[-1].setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.tabs[-1].setToolTip(rich(tr("The estimator, the ranking and the filter's settings.")))
+        self.reason = label()
+        self.progress = QProgressBar()
+        self.progress.setRange(0, 100)
+        self.cancel = button(tr("Cancel"), tr("Stop. Nothing of this run is kept."), session.cancel)
+        self.working = panel(row(self.progress, self.cancel))
+        self.run = button(tr("Run"), "", self.start_run)
+        self.run.setIcon(widgets.icon("mActionStart"))
+        self.run.setMinimumWidth(8 * self.fontMetrics().height())
+        rule = QFrame()
+        rule.setFrameStyle(QFrame.Shape.HLine | QFrame.Shadow.Sunken)
+        footer = row(self.tabs[-1], None, self.run)
+        self.setLayout(column(row(*self.tabs[:-1]), self._stack, rule, self.reason, self.working, footer))
+        self.layout().setContentsMargins(4, 2, 4, 4)
+        WheelGuard(self)
+
+        self._slow = QTimer(self)  # a load that is over in a blink shows no progress
+        self._slow.setSingleShot(True)
+        self._slow.timeout.connect(self._show_readiness)
+        self._was_loading = False
+        session.changed.connect(self.refresh)
+        session.advanced.connect(self._advance)
+        session.failed.connect(self._complain)
+        session.told.connect(self._tell)
+        session.reopened.connect(self._reopen)
+        self.network.example_wanted.connect(self.open_example)
+        self.sensors.map_needed.connect(self.network.make_layers)
+        self.results.run_wanted.connect(self.start_run)
+        self.results.shown.connect(self._show_readiness)
+        session.restore()
+
+    def sizeHint(self) -> QSize:
+        return QSize(23 * self.fontMetrics().height(), 500)
+
+    @property
+    def page(self) -> QWidget:
+        return self._pages[self._stack.currentIndex()]
+
+    def show_page(self, page: QWidget) -> None:
+        self._stack.setCurrentIndex(self._pages.index(page))
+        for tab, each in zip(self.tabs, self._pages):
+            tab.setChecked(each is page)
+        if page is not self.sensors:
+            self.sensors.stop_picking()
+
+    def open_example(self) -> None:
+        question = tr("Replace the network, sensors and readings that are chosen now with the example's?")
+        current, example = self.session.inputs, inputs.example()
+        if current != inputs.Inputs() and not widgets.confirm(self, question):
+            return
+        self.session.start_afresh(example)
+        self._draw_when_loaded = True
+
+    def start_run(self) -> None:
+        self._clear_message()
+        self.session.request(Work(tr("Locating leaks"), CHECKS, _locate, self._show_result))
+
+    def shut_down(self) -> None:
+        self.session.shut_down()
+        self.sensors.picker.dispose()
+        self.selection.dispose()
+        self._clear_message()
+
+    def refresh(self) -> None:
+        session = self.session
+        if self._draw_when_loaded and not session.loading:
+            self._draw_when_loaded = False
+            self.network.make_layers()
+            self.readings.files.setCollapsed(True)
+        for step in (self.sensors, self.readings, self.advanced):
+            step.refresh()
+        self.network.hide_own_layers()
+        self.network.refresh()
+        if session.loading and not self._was_loading:
+            self._slow.start(400)
+        self._was_loading = session.loading
+        self._show_readiness()
+
+    def _add_page(self, title: str, page: QWidget) -> QToolButton:
+        area = QScrollArea()
+        area.setWidgetResizable(True)
+        area.setFrameShape(QFrame.Shape.NoFrame)
+        area.setWidget(page)
+        page.layout().setContentsMargins(2, 4, 2, 2)
+        self._stack.addWidget(area)
+        tab = QToolButton()
+        tab.setText(title)
+        tab.setCheckable(True)
+        tab.setAutoRaise(True)
+        tab.setIconSize(QSize(self.fontMetrics().height() + 2, self.fontMetrics().height() + 2))
+        tab.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        tab.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        tab.clicked.connect(lambda: self.show_page(page))
+        return tab
+
+    def _reopen(self) -> None:
+        self._draw_when_loaded = False
+        self._clear_message()
+        self.show_page(self.results if result_layers.runs(self.session.project) else self.network)
+
+    def _show_readiness(self) -> None:
+        session = self.session
+        self.statuses = [check(session.inputs, session.loaded) for check in CHECKS]
+        blocked = next((status.reason for status in self.statuses if status.blocks), "")
+        self.statuses.append(Status("ready") if self.results.result else Status("todo", tr("Press Run.")))
+        meanings = {"ready": tr("This step is ready."), "warning": tr("This step is ready, but read its warnings.")}
+        for tab, status in zip(self.tabs, self.statuses):
+            tab.setIcon(self._icons[status.state])
+            tab.setToolTip(rich(status.reason or meanings[status.state]))
+        self.run.setEnabled(not blocked and session.work is None)
+        self.run.setToolTip(rich(blocked or tr("Compare the event with the baseline, and rank the pipes.")))
+
+        working = session.work is not None or (session.loading and not self._slow.isActive())
+        if working and self.working.isHidden():
+            self.progress.setValue(0)
+            self.reason.setText(session.work.title if session.work else tr("Reading the inputs"))
+        elif not working:
+            self.reason.setText(blocked if len(blocked) <= _LONGEST_REASON else blocked[:_LONGEST_REASON] + "…")
+        self.working.setVisible(working)
+        self.reason.setVisible(bool(self.reason.text()))
+
+    def _advance(self, fraction: float, stage: str) -> None:
+        if not self.working.isHidden() and stage:
+            self.progress.setValue(round(100 * fraction) if self.session.job or not self.session.work else 0)
+            self.reason.setText(stage[:1].upper() + stage[1:])
+
+    def _show_result(self, outcome: tuple[Result, Any]) -> None:
+        self.results.add(*outcome)
+        self.show_page(self.results)
+
+    def _complain(self, error: InputError) -> None:
+        self._say(str(error), Qgis.MessageLevel.Warning, 0)
+        if error.nodes or error.links:
+            show = button(
+                tr("Show on map"), tr("Select on the map"), lambda: self.selection.zoom_to(error.nodes, error.links)
+            )
+            self._message.layout().addWidget(show)
+
+    def _tell(self, text: str) -> None:
+        self._say(text, Qgis.MessageLevel.Info, 6)
+
+    def _say(self, text: str, level: Any, seconds: int) -> None:
+        self._clear_message()
+        bar = self._iface.messageBar()
+        self._message = bar.createMessage("Leak Locator", html(text))
+        bar.pushWidget(self._message, level, seconds)
+
+    def _clear_message(self) -> None:
+        message, self._message = self._message, None
+        if message is not None and not sip.isdeleted(message):
+            self._iface.messageBar().popWidget(message)
