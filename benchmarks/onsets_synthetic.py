@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-
 from leaklocator.estimator.network import LinkKind, Network, NodeKind
 from leaklocator.estimator.readings import Readings, Sensor
 

@@ -8,7 +8,7 @@ from datetime import datetime
 import numpy as np
 
 from ..errors import InputError, some_of
-from .network import Network
+from .network import LinkKind, Network
 from .onsets_balance import Balance, balances
 from .onsets_growth import Rise, rises_in_flow
 from .onsets_periods import clock_time, like_periods
@@ -35,7 +35,9 @@ class Onset:
     kind: str  # "burst", "growth" or "repair"
     zone: str  # "Z1", or "Z1+Z3" for zones with no meter between them
     flow_lps: float | None  # the change in outflow, below 0 for a repair; None where only pressures tell
-    drop_m: float | None  # the fall at the gauge that fell most; None where the water balance tells
+    drop_m: (
+        float | None
+    )  # the fall at the gauge that fell most, less what all shared; None where the water balance tells
     sensor: str  # that gauge's tag, or ""
     score: float  # the change over its standard error
     # What to give `locate`. For a repair the event, when the leak ran, comes before the baseline.
@@ -72,6 +74,13 @@ class _Change:
     sensor: str = ""
 
 
+@dataclass(frozen=True)
+class _Gauges:
+    zone: str
+    columns: list[int]  # of the readings
+    floats: bool  # a tank or a pump moves the whole zone's heads
+
+
 def detect(network: Network, readings: Readings, *, progress: Progress = silent) -> Detection:
     """Find bursts, slow growth and repairs: from the water balance where meters close one, and else from gauges."""
     seconds = readings.times.astype(np.int64)
@@ -83,12 +92,16 @@ def detect(network: Network, readings: Readings, *, progress: Progress = silent)
         )
     districts, warnings = balances(network, readings)
     gauges = _gauges_outside(network, readings, districts)
+    if lone := [group.zone for group in gauges if group.floats and len(group.columns) == 1]:
+        warnings.append(f"{some_of(lone)}: one gauge cannot tell a leak from the work of a tank or pump.")
+        gauges = [group for group in gauges if group.zone not in lone]
     if not districts and not gauges:
         raise InputError(
             " ".join([*warnings, "To find onsets, give pressures, or every flow into a zone and its tanks' levels."])
         )
     if gauges:
-        warnings.append(f"{some_of(gauges)}: onsets come from pressures alone, so they have no size in L/s.")
+        zones = some_of(group.zone for group in gauges)
+        warnings.append(f"{zones}: onsets come from pressures alone, so they have no size in L/s.")
     if days < 14:
         warnings.append("With under two weeks of readings, small and slow leaks are missed.")
 
@@ -97,8 +110,10 @@ def detect(network: Network, readings: Readings, *, progress: Progress = silent)
     with one_blas_thread():
         for number, district in enumerate(districts):
             changes += _from_balance(seconds, district, warnings, part(progress, number * share, (number + 1) * share))
-        for number, (zone, columns) in enumerate(gauges.items(), len(districts)):
-            changes += _from_gauges(readings, zone, columns, part(progress, number * share, (number + 1) * share))
+        for number, group in enumerate(gauges, len(districts)):
+            changes += _from_gauges(readings, group, part(progress, number * share, (number + 1) * share))
+    # The first hours have no like hours before them to differ from.
+    changes = [change for change in changes if change.end >= seconds[0] + DAY - BIN]
     abrupt = [change.start for change in changes if change.end == change.start]
     # `locate` needs gauges, so the periods go where these have readings.
     is_read = ~np.isnan(readings.values[:, [sensor.kind in ("pressure", "head") for sensor in readings.sensors]])
@@ -113,16 +128,19 @@ def detect(network: Network, readings: Readings, *, progress: Progress = silent)
     )
 
 
-def _gauges_outside(network: Network, readings: Readings, districts: list[Balance]) -> dict[str, list[int]]:
-    """By zone, the columns of the gauges that no water balance covers."""
+def _gauges_outside(network: Network, readings: Readings, districts: list[Balance]) -> list[_Gauges]:
+    """The gauges that no water balance covers, by zone, with the levels of the zone's tanks."""
     zone = find_zones(network)
-    gauges: dict[str, list[int]] = {}
+    floating = {*zone[list(network.tanks)], *zone[network.end[network.link_kind == LinkKind.PUMP]]}
+    columns: dict[int, list[int]] = {}
+    gauged = set()
     for column, sensor in enumerate(readings.sensors):
         if sensor.reads_head and not np.isnan(readings.values[:, column]).all():
             node = network.node_index[sensor.element]
+            columns.setdefault(zone[node], []).append(column)
             if network.is_junction[node] and not any(district.nodes[node] for district in districts):
-                gauges.setdefault(zone_name(zone[node]), []).append(column)
-    return gauges
+                gauged.add(zone[node])
+    return [_Gauges(zone_name(number), columns[number], number in floating) for number in sorted(gauged)]
 
 
 def _from_balance(seconds: np.ndarray, district: Balance, warnings: list[str], progress: Progress) -> list[_Change]:
@@ -147,11 +165,12 @@ def _from_balance(seconds: np.ndarray, district: Balance, warnings: list[str], p
     ]
 
 
-def _from_gauges(readings: Readings, zone: str, columns: list[int], progress: Progress) -> list[_Change]:
+def _from_gauges(readings: Readings, group: _Gauges, progress: Progress) -> list[_Change]:
+    zone, columns = group.zone, group.columns
     times, heads = binned(readings.times.astype(np.int64), readings.values[:, columns])
     tags = [readings.sensors[column].tag for column in columns]
     changes = []
-    for step in _lasting(steps_in_heads(times, heads, progress), LEAST_DROP)[0]:
+    for step in _lasting(steps_in_heads(times, heads, group.floats, progress), LEAST_DROP)[0]:
         gauge = np.abs(step.size).argmax()
         changes.append(_Change(step.time, step.time, step.size[gauge], step.score, zone, tags[gauge]))
     growth = rises_in_heads(times, heads, [change.start for change in changes])

@@ -49,9 +49,9 @@ def like_periods(times: np.ndarray, start: float, end: float, others: Sequence[f
 
 
 def _clear_spell(times: np.ndarray, start: float, end: float, others: Sequence[float]) -> tuple[float, float]:
-    """The longest part of a spell of growth that has no other change in it, nor in the day before it."""
+    """The longest part of a spell of growth that has no other change in it, nor in the two days before it."""
     edges = sorted([times[0], *others, times[-1]])
-    spells = [(max(start, first + DAY + 2 * BIN), min(end, last)) for first, last in zip(edges, edges[1:])]
+    spells = [(max(start, first + 2 * (DAY + BIN)), min(end, last)) for first, last in zip(edges, edges[1:])]
     first, last = max(spells, key=lambda spell: spell[1] - spell[0])
     return (first, last) if last > first else (start, end)
 

@@ -17,25 +17,33 @@ _LEAST_SLOW_DROP = 0.1  # m: gauges drift, too
 _LEAST_GAUGES = 4
 
 
-def steps_in_heads(seconds: np.ndarray, heads: np.ndarray, progress: Progress) -> list[Step]:
-    """Steps in binned heads (b, g). A step's size is the fall at each gauge, of one sign for all."""
+def steps_in_heads(seconds: np.ndarray, heads: np.ndarray, floats: bool, progress: Progress) -> list[Step]:
+    """Steps in binned heads (b, g). A step's size is the fall at each gauge, of one sign for all.
+
+    In a zone that `floats` on a tank or a pump, a few gauges tell only by their distance below the highest.
+    """
     found = []
     for window, core in windows(len(seconds), progress):
         gauges, times, falls = _complete(seconds[window], -heads[window])
         if len(times) < 12:
             continue
+        if floats and len(gauges) < _LEAST_GAUGES:
+            top = falls.mean(axis=0).argmin()
+            gauges, falls = np.delete(gauges, top), np.delete(falls - falls[:, [top]], top, axis=1)
+            if len(gauges) == 0:
+                continue
         mean = falls.mean(axis=1)
         loss = daily_swing(times, mean)
         # Head loss goes with the square of the flow, so a leak's share of it goes with its root.
         loss = loss - loss.min() + 0.1 * np.ptp(loss) + 1e-9
         overall = StepFit(times, mean[:, None], loss, np.sqrt(loss))
         if len(gauges) < _LEAST_GAUGES:
-            steps = [Step(step.time, np.repeat(step.size, len(gauges)), step.score) for step in overall.steps()]
+            steps = [_by_gauge(step, times, falls) for step in overall.steps()]
         else:
             into, back = _quiet_directions(falls)
             steps = StepFit(times, falls @ into, loss, np.sqrt(loss)).steps()
             shared = zip(*overall.step_at([step.time for step in steps])) if steps else ()
-            steps = [_with_sign(step, step.size @ back, *common) for step, common in zip(steps, shared)]
+            steps = [_as_falls(step, step.size @ back, *common) for step, common in zip(steps, shared)]
         for step in steps:
             if seconds[core][0] <= step.time < seconds[core][-1] + BIN:
                 size = np.zeros(heads.shape[1])
@@ -44,14 +52,25 @@ def steps_in_heads(seconds: np.ndarray, heads: np.ndarray, progress: Progress) -
     return found
 
 
-def _with_sign(step: Step, pattern: np.ndarray, mean_fall: np.ndarray, score: float) -> Step:
-    """A leak lowers every gauge. The mean says whether they fell; if it is unsure, the gauge that moved most does."""
-    sign = np.sign(mean_fall[0] if score > 3 else pattern[np.abs(pattern).argmax()])
-    # The pattern has lost what it shares with the recurring ones; no gauge can have moved the other way.
-    size = sign * pattern
-    return Step(
-        step.time, sign * (size + max(-size.min(), sign * mean_fall[0] * (score > 3) - size.mean())), step.score
-    )
+def _by_gauge(step: Step, seconds: np.ndarray, falls: np.ndarray) -> Step:
+    """A step in the gauges' mean, shared out as the two days after it differ from the two before."""
+    split = np.searchsorted(seconds + BIN / 2, step.time).clip(1, len(seconds) - 1)
+    span = 2 * DAY // BIN
+    moved = falls[split : split + span].mean(axis=0) - falls[max(split - span, 0) : split].mean(axis=0)
+    share = np.maximum(moved * np.sign(step.size), 1e-9)
+    return Step(step.time, step.size * share / share.mean(), step.score)
+
+
+def _as_falls(step: Step, pattern: np.ndarray, mean_fall: np.ndarray, score: float) -> Step:
+    """The step as each gauge's fall beyond that of the gauge that fell least, below 0 for a repair.
+
+    The pattern has lost what all gauges share, and with it its sign. A leak moves the gauges near it most; where
+    none stands out, the gauges' mean tells, though pumps sway it.
+    """
+    lead = pattern.max() + pattern.min()
+    is_clear = abs(lead) > 0.15 * np.ptp(pattern)
+    is_fall = lead > 0 if is_clear or score < 3 else mean_fall[0] > 0
+    return Step(step.time, pattern - (pattern.min() if is_fall else pattern.max()), step.score)
 
 
 def rises_in_heads(seconds: np.ndarray, heads: np.ndarray, steps: list[float]) -> list[tuple[Rise, int]]:

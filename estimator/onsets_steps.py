@@ -195,8 +195,7 @@ class StepFit:
     def _best_term(self, *, only_leaks: bool = False) -> tuple[float, tuple[int, int]]:
         projector = self._projector(self._terms)
         scores = np.array([self._score(self._scan(projector, kind)) for kind in (_LEAK, _DEMAND, _SPIKE)])
-        # A step needs readings on both sides.
-        scores[:_SPIKE, :3] = scores[:_SPIKE, -2:] = 0
+        scores[:_SPIKE, :3] = scores[:_SPIKE, -2:] = 0  # a step needs readings on both sides
         scores[_SPIKE, scores[_SPIKE] < _TRIAL + 1] = 0
         if only_leaks or np.ptp(self._shapes[_DEMAND]) < 0.1:  # without a daily swing the two look the same
             scores[_DEMAND] = 0

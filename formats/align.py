@@ -41,6 +41,18 @@ def merge_repeats(times: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np
     return times[starts], np.where(differ, mean, low), times[starts][differ]
 
 
+def own_clock(times: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The series without the rows that belong to other loggers, where a table holds the times of them all."""
+    is_read = ~np.isnan(values)
+    if not 3 <= is_read.sum() <= 0.75 * len(times):
+        return times, values
+    own = without_jitter(times[is_read])
+    step = usual_step(own)
+    if step <= usual_step(times) or (np.diff(own) == step).mean() < 0.7 or (np.diff(own) <= 0).any():
+        return times, values  # gaps, and no step of its own
+    return own, values[is_read]
+
+
 def common_times(clocks: Sequence[np.ndarray]) -> np.ndarray:
     """The first clock's times, and those of the next ones wherever the earlier ones leave a hole."""
     times = clocks[0]

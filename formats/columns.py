@@ -120,7 +120,9 @@ def _columns(table: Table, kind: str | None, options: ReadOptions) -> Columns:
 
 def _distinct(column: pd.Series) -> tuple[np.ndarray, list[object]]:
     """Each row's index among the column's distinct cells. The last of these, index -1, is the empty cell."""
-    codes, cells = column.factorize()
+    import pandas as pd
+
+    codes, cells = pd.factorize(column.array if column.dtype == "category" else column.to_numpy())
     return codes, [*cells.tolist(), None]
 
 

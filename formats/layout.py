@@ -82,7 +82,7 @@ def find_layout(name: str, head: list[list[str]], kind: str | None) -> Layout:
         beside = [column for column in (date + 1, date - 1, date + 2) if 0 <= column < width]
         timed = (c for c in beside if mostly(c, is_time_of_day) or _is_clock_header(headers[c]))
         clock = next(timed, None)
-    rest = [c for c in range(width) if c not in (date, clock) and headers[c] and not mostly(c, is_date)]
+    rest = [c for c in range(width) if c not in (date, clock) and headers[c] and not mostly(c, _is_written_date)]
     if not rest:
         raise InputError(f"{name} has times but no sensors. Add a column for each sensor, headed by its ID or tag.")
     units = [cell.strip("[]()") for cell in units] or [""] * width
@@ -112,8 +112,18 @@ def find_layout(name: str, head: list[list[str]], kind: str | None) -> Layout:
         others = [column for column in numeric if column not in (tag, named(_QUALITY))]
         value = others[0] if len(others) == 1 and not _is_id(headers[others[0]]) else None
     if tag is None or value is None:
+        for column in range(max(rest[0], date) + 1, rest[-1]):
+            if mostly(column, _is_written_date) and any(row[column] != row[date] for row in data):
+                raise InputError(
+                    f"{name} has a second column of times (column {column + 1}). Give each logger a file of its own, "
+                    "or use three columns: time, tag and value."
+                )
         return Layout(first_row, headers, units, date, clock, rest)
     return Layout(first_row, headers, units, date, clock, [value], tag, named(_UNIT), named(_QUALITY))
+
+
+def _is_written_date(cell: str) -> bool:
+    return not is_number(cell) and is_date(cell)  # a running total may reach 20240304
 
 
 def _is_clock_header(header: str) -> bool:
@@ -139,7 +149,7 @@ def _date_column(name: str, rows: dict[int, list[str]]) -> tuple[int, set[int]]:
     titled = {c for row in list(rows.values())[:30] for c in range(width) if _TIME.fullmatch(header_word(row[c]))}
     columns = sorted(titled | set(range(min(width, 6))) | {width - 1}, key=lambda c: (c not in titled, c))
     tests: list[tuple[Callable[[str], bool], list[int]]] = [
-        (lambda cell: is_date(cell) and not cell.isdigit(), columns),
+        (_is_written_date, columns),
         (lambda cell: is_date(cell) or is_day_count(cell), sorted(titled)),
     ]
     best: tuple[int, set[int]] = (0, set())

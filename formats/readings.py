@@ -13,7 +13,7 @@ from ..errors import InputError, some_of
 from ..estimator.network import Network
 from ..estimator.readings import Readings, Sensor
 from . import tables
-from .align import Resampler, common_times, merge_repeats, usual_step, without_jitter
+from .align import Resampler, common_times, merge_repeats, own_clock, usual_step, without_jitter
 from .clocks import LocalClock
 from .columns import Columns, Series, columns_from_rows, read_columns
 from .numerals import rounding_step
@@ -189,7 +189,7 @@ def _tracks(
             if len(disputed):
                 first = (disputed[0] + clock.offset(disputed[0])).astype("datetime64[s]").item()
                 notes.add(f"Times that come twice with different values, from {first}, were averaged for", sensor.tag)
-        tracks.append(_Track(sensor, unit, times, values, resolution))
+        tracks.append(_Track(sensor, unit, *own_clock(times, values), resolution))
     return tracks
 
 

@@ -144,8 +144,9 @@ class _TextTable:
             warnings.simplefilter("ignore", pd.errors.DtypeWarning)
             try:
                 frame = pd.read_csv(
-                    stream,
+                    _WithHeader(self.separator.join(map(str, range(width))) + "\n", stream),
                     sep=self.separator,
+                    header=0,
                     names=range(width),
                     dtype=dict.fromkeys(text, as_text),
                     decimal=decimal or ".",
@@ -160,7 +161,7 @@ class _TextTable:
                     _check_size(self.name, self._path.stat().st_size // (8 * width), needed)
                     return self.body(first, needed, text, decimal)
                 row = re.search(r"row (\d+)", str(error))
-                where = f"{self.name}, row {int(row[1]) + skip + 1}" if row else self.name
+                where = f"{self.name}, row {int(row[1]) + skip}" if row else self.name
                 raise InputError(f"{where}: a quotation mark is never closed. Remove it or close it.") from error
         frame.index += skip + 1
         return frame
@@ -172,6 +173,17 @@ class _TextTable:
         for _ in range(skip):
             stream.readline()
         return stream
+
+
+class _WithHeader(io.TextIOBase):
+    """A stream with a line in front. pandas pads short rows only to the width of a header that it has read."""
+
+    def __init__(self, header: str, stream: io.TextIOWrapper) -> None:
+        self._header, self._stream = header, stream
+
+    def read(self, size: int | None = -1) -> str:
+        header, self._header = self._header, ""
+        return header + self._stream.read(size).replace("\0", "")
 
 
 def _as_latin1(error: Any) -> tuple[str, int]:
@@ -236,8 +248,9 @@ def _separator(lines: list[str]) -> str:
     for mark in "\t;|":
         if count[mark] > max(count.values()) / 2:
             return mark
-    number_after_time = sum(bool(re.match(r"[^,]*\d:\d\d\S* +-?\d+,\d", line)) for line in bare)
-    return "," if count[","] > 2 * number_after_time else " "
+    spaced = sum(bool(re.match(r"[^,]*\d:\d\d\S* +-?\d+,\d", line)) for line in bare)  # "13:05 38,14 50,83"
+    has_header = any("," in line and not re.search(r"\d:\d\d", line) for line in lines)
+    return "," if count[","] > (0 if has_header else 2 * spaced) else " "
 
 
 def _sheets(path: Path) -> dict[str, Table]:
