@@ -6,11 +6,9 @@ Each imports what only it needs, so that none pays for another's libraries.
 from __future__ import annotations
 
 import json
-import os
 from argparse import Namespace
 from collections.abc import Iterable
 from dataclasses import fields, replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .console import ProgressBar, say, warn
@@ -20,7 +18,7 @@ from .estimator.progress import Progress, part, silent
 from .estimator.readings import Period, Readings, Sensor
 from .estimator.settings import Settings
 from .formats import results
-from .formats.atomic import check_writable
+from .formats.atomic import check_folder
 from .formats.read_options import ReadOptions
 from .formats.vector import parse_crs
 
@@ -153,24 +151,11 @@ def _by_name(option: str, pairs: list[tuple[str, Any]], kind: Any) -> dict[str, 
 
 
 def _check_out(arguments: Namespace, outputs: Iterable[str], *, marker: str | None = None) -> None:
-    """Refuse, before the work, a folder that cannot be written or in which the user's own files would be lost.
-
-    A command whose outputs have names that users also give their data replaces them only beside its `marker` file.
-    """
     if not arguments.out:
         raise InputError("--out is empty. Name a folder for the results.")
-    folder = Path(arguments.out)
     inputs = [*_given(arguments, "inp", "sensors", "allow_file", "junctions", "pipes").values()]
     inputs += [path for paths in _given(arguments, *_KINDS).values() for path in paths]
-    files = [file for path in inputs for file in (path, path.partition("|")[0]) if os.path.exists(file)]
-    for output in filter(os.path.exists, (folder / name for name in outputs)):
-        if any(output.samefile(file) for file in files):
-            raise InputError(f"The results would replace the input {output}. Choose another folder for --out.")
-        if marker and not (folder / marker).exists():
-            raise InputError(
-                f"{output} is not from an earlier run, and would be lost. Choose another folder for --out."
-            )
-    check_writable(folder)
+    check_folder(arguments.out, outputs, inputs=inputs, marker=marker)
 
 
 def _report(arguments: Namespace, lines: list[str]) -> None:

@@ -56,8 +56,24 @@ def write_files(
                 parent.rmdir()  # only if it stayed empty
 
 
-def check_writable(folder: str | os.PathLike[str]) -> None:
-    """Raise InputError now, before a long run, if nothing can be written in `folder`."""
+def check_folder(
+    folder: str | os.PathLike[str],
+    outputs: Iterable[str] = (),
+    *,
+    inputs: Iterable[str | os.PathLike[str]] = (),
+    marker: str | None = None,
+) -> None:
+    """Refuse, before a long run, a folder that cannot be written or in which the user's own files would be lost.
+
+    Outputs with names that users also give their data replace files only beside an earlier run's `marker` file.
+    An input may be a layer, as "file|name".
+    """
+    files = [file for path in map(os.fspath, inputs) for file in (path, path.partition("|")[0]) if os.path.exists(file)]
+    for output in filter(os.path.exists, (Path(folder, name) for name in outputs)):
+        if any(output.samefile(file) for file in files):
+            raise InputError(f"The results would replace the input {output}. Choose another folder for them.")
+        if marker and not Path(folder, marker).exists():
+            raise InputError(f"{output} is not from an earlier run, and would be lost. Choose another folder.")
     with write_files(folder):
         pass
 

@@ -3,7 +3,7 @@ import os
 
 import pytest
 from leaklocator.errors import InputError
-from leaklocator.formats.atomic import check_writable, write_file, write_files
+from leaklocator.formats.atomic import check_folder, write_file, write_files
 from made_result import contents, disk_full_at
 
 
@@ -71,7 +71,7 @@ def test_a_folder_in_a_files_place_is_not_deleted(folder):
 def test_a_file_in_the_folders_place_is_refused(folder):
     for target in (folder / "a.csv", folder / "a.csv" / "below"):
         with pytest.raises(InputError, match="a file is where a folder should be"):
-            check_writable(target)
+            check_folder(target)
     assert (folder / "a.csv").read_text() == "old a.csv"
 
 

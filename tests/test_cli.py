@@ -37,8 +37,8 @@ def case(tmp_path_factory):
     lines += [f"{name} {start} {end} 200 100 120" for name, (start, end) in pipes.items()]
     lines += ["[COORDINATES]", *(f"{name} {x} {y}" for name, (x, y) in nodes.items()), "[OPTIONS]", "Units LPS"]
     (folder / "rețea.inp").write_text("\n".join(lines))
-    options = ["--gauges", "12", "--exact", "--uncertainty", "gauge_noise=0.001", "head_rounding=0.001", "--step", "14400", "--quiet"]
-    assert run("simulate", folder / "rețea.inp", "--leak", f"{LEAK}=3", *options, "--out", folder) == 0
+    options = "--gauges 12 --exact --uncertainty gauge_noise=0.001 head_rounding=0.001 --step 14400 --quiet"
+    assert run("simulate", folder / "rețea.inp", "--leak", f"{LEAK}=3", *options.split(), "--out", folder) == 0
     return folder
 
 
@@ -257,9 +257,12 @@ def test_check(case, tmp_path, capsys):
 
 def test_detect_then_locate_from_the_onset(case, tmp_path, capsys):
     network, long = case / "rețea.inp", tmp_path / "long"
-    quiet = ["--uncertainty", "pipes=0", "demands=0", "gauge_noise=0.001", "head_rounding=0.001", "--history", "21", "--days", "3"]
+    quiet = "--uncertainty pipes=0 demands=0 gauge_noise=0.001 head_rounding=0.001 --history 21 --days 3"
     assert (
-        run("simulate", network, "--sensors", case / "sensors.csv", "--leak", f"{LEAK}=3", *quiet, "--out", long) == 0
+        run(
+            "simulate", network, "--sensors", case / "sensors.csv", "--leak", f"{LEAK}=3", *quiet.split(), "--out", long
+        )
+        == 0
     )
     files = ["--flows", long / "flows.csv", "--pressures", long / "pressures.csv", "--out", tmp_path / "out"]
     assert run("detect", network, *files) == 0
