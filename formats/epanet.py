@@ -188,19 +188,18 @@ class Model:
         self._library = library
         self._handle = handle
 
-    def call(self, function: str, *arguments: Any) -> int:
-        """Returns EPANET's warning code, or 0."""
+    def call(self, function: str, *arguments: Any) -> None:
+        """Codes up to 100 are EPANET's warnings, and are passed over."""
         passed = [
             c_double(a) if isinstance(a, float) else int(a) if isinstance(a, np.integer) else a for a in arguments
         ]
         code = getattr(self._library, "EN_" + function)(self._handle, *passed)
         if code > 100:
             raise EpanetError(code)
-        return code
 
     def get(self, function: str, *arguments: Any, returns: str) -> list[Any]:
         """Call a getter. `returns` has a letter for each of its outputs: int, long or double."""
-        outputs = [{"i": c_int, "l": c_long, "d": c_double}[letter]() for letter in returns]
+        outputs: list[Any] = [{"i": c_int, "l": c_long, "d": c_double}[letter]() for letter in returns]
         self.call(function, *arguments, *map(byref, outputs))
         return [output.value for output in outputs]
 
@@ -261,8 +260,8 @@ class Model:
         return np.array([self.number("getpatternvalue", index, period) for period in periods] or [1.0])
 
     @contextmanager
-    def run(self, duration: float) -> Iterator[Iterator[tuple[int, int]]]:
-        """Gives (seconds, warning code) after each solved step, when the model holds that step's results."""
+    def run(self, duration: float) -> Iterator[Iterator[int]]:
+        """Gives the time in s after each solved step, when the model holds that step's results."""
         self.set_time(Time.DURATION, duration)
         self.call("setoption", Option.EXTRA_TRIALS, 10.0)  # go on past a step that does not balance
         with _PARSER:
@@ -273,10 +272,10 @@ class Model:
         finally:
             self.call("closeH")
 
-    def _steps(self) -> Iterator[tuple[int, int]]:
+    def _steps(self) -> Iterator[int]:
         now = c_long()
         while True:
-            warning = self.call("runH", byref(now))
-            yield now.value, warning
+            self.call("runH", byref(now))
+            yield now.value
             if self.get("nextH", returns="l")[0] <= 0:
                 return

@@ -281,7 +281,7 @@ def _with_schedule(inp: OpenInp, network: Network) -> Network:
     steps, trouble = [], ""
     try:
         with model.run(DAY) as run:
-            for seconds, _ in run:
+            for seconds in run:
                 state = model.link_values(LinkValue.STATE, inp.links[links])
                 written = model.link_values(LinkValue.SETTING, inp.links[links])
                 heads = model.node_values(NodeValue.HEAD, inp.nodes[tanks])
@@ -304,7 +304,7 @@ def _with_schedule(inp: OpenInp, network: Network) -> Network:
     if not steps:
         return network
 
-    seconds, state, written, heads = (np.array(column, float) for column in zip(*steps))
+    times, state, written, heads = (np.array(column, float) for column in zip(*steps))
     kind = network.link_kind[links]
     # During a run EPANET reports 0 for the setting of a valve that is fixed open or closed.
     regulates = (kind > LinkKind.PUMP) & (kind != LinkKind.GPV) & ((written != 0) | (state == LinkState.ACTIVE))
@@ -315,5 +315,5 @@ def _with_schedule(inp: OpenInp, network: Network) -> Network:
     levels = heads * inp.dialect.model_length - network.elevation[tanks]
     open_at_start, setting_at_start = network.is_open.copy(), network.setting.copy()
     open_at_start[links], setting_at_start[links] = is_open[0], setting[0]
-    schedule = Schedule(seconds=seconds, links=links, is_open=is_open, setting=setting, tank_level=levels)
+    schedule = Schedule(seconds=times, links=links, is_open=is_open, setting=setting, tank_level=levels)
     return replace(network, is_open=open_at_start, setting=setting_at_start, schedule=schedule)

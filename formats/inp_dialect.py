@@ -70,6 +70,11 @@ def translate(text: InpText) -> Dialect:
         text.warnings.append(
             f"{text.name}: [LEAKAGE] is left out of the model. Background leakage is taken as unmetered demand."
         )
+    for line, words in text.sections["CONTROLS"]:
+        if len(words) > 7 and _starts(words[4], "TIME", "CLOCK"):
+            text.warnings.append(
+                f"{text.name}, line {line}: words follow the time, so EPANET takes it as 0. Remove them."
+            )
     if any(_starts(words[0], "DEMA") and _starts(words[-1], "PDA") for _, words in options):
         text.warnings.append(
             f"{text.name} has pressure-driven demands. They are taken as met in full, which is wrong where the "

@@ -58,7 +58,7 @@ def match_layers(network: Network, junctions: Layer, pipes: Layer, fields: Field
         path = one_path(parts, *ends)
         gaps = np.hypot(*(path[[0, -1]] - ends).T) * pipes.metres_per_unit
         vertices[link] = path[int(gaps[0] < 1) : len(path) - int(gaps[1] < 1)]
-        if np.nan_to_num(gaps).max() > max(20, network.length[link] / 2):
+        if (gaps > max(20, network.length[link] / 2)).any():
             apart.append(network.link_ids[link])
 
     missing_nodes = tuple(name for node, name in enumerate(network.node_ids) if node not in node_rows)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,10 @@ def network_from_layers(
         raise InputError(f"'{fields.flow_unit}' is not a flow unit. Use one of {', '.join(FLOW_UNITS)}.")
     warnings: list[str] = []
     node_ids = feature_ids(junctions, fields.junction_id, points, of="nodes", warnings=warnings)
+    # In order of ID, so that of two junctions at one place the same one gets the pipes, whatever the layer's order.
+    order = sorted(range(len(points)), key=[*map(natural_key, node_ids)].__getitem__)
+    junctions = replace(junctions, features=[junctions.features[row] for row in order])
+    points, node_ids = points[order], [node_ids[row] for row in order]
     tips = np.array([[*parts[0][0], *parts[-1][-1]] if parts else [np.nan] * 4 for parts in lines])
     pipe_ids = feature_ids(pipes, fields.pipe_id, tips, of="links", warnings=warnings)
     elevation = _elevations(junctions, fields, node_ids)
@@ -145,7 +150,7 @@ def _source_heads(
     )
     if not marked:
         raise InputError(f"No source is marked in {junctions.name}. Mark each junction where water enters the network.")
-    finder, heads, assumed = IdFinder(ids), {}, []
+    finder, heads, assumed, raised = IdFinder(ids), {}, [], []
     for name, head in marked.items():
         node = finder.find(name)
         if node is None:
@@ -155,6 +160,13 @@ def _source_heads(
             raise InputError(f"The source {ids[node]} has no elevation or head. Give its head in m.", nodes=[ids[node]])
         if head is None:
             assumed.append(ids[node])
+        elif abs(head - elevation[node]) > 0.01:
+            raised.append(f"{ids[node]} ({elevation[node]:g} m)")
+    if raised:
+        warnings.append(
+            "A pressure gauge at a source needs its elevation in the sensors table, or its readings are added to the "
+            f"source's head. The ground is at: {some_of(raised)}."
+        )
     if assumed:
         warnings.append(
             f"No head was given for the sources {some_of(assumed)}, so their elevations are taken as water levels."

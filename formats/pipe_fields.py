@@ -22,7 +22,7 @@ def read_pipe_fields(
     pipes: Layer, fields: FieldMap, ids: list[str], warnings: list[str]
 ) -> tuple[dict[str, np.ndarray], str]:
     """Arrays by feature, named as in Network, and the head loss formula. A length that is not given is NaN."""
-    _refuse_pumps_and_valves(pipes, ids)
+    is_check_valve = _check_types(pipes, ids)
     length, units = numbers(pipes, fields.length, ids, of="links")
     length *= np.where(np.isnan(units), length_scale(fields.length_unit, "length"), units)
     diameter = _diameters(pipes, fields, ids, warnings)
@@ -32,21 +32,21 @@ def read_pipe_fields(
         warnings.append(
             f"Pipes of {pipes.name} whose status is {some_of(strange)} are taken as open. To shut one, write 'closed'."
         )
+    is_check_valve |= [word in _CHECK_VALVE for word in status]
     values = {
         "length": length,
         "diameter": diameter,
         "roughness": roughness,
         "minor_loss": np.fmax(numbers(pipes, fields.minor_loss, ids, of="links")[0], 0),
         "is_open": np.array([word not in _CLOSED for word in status]),
-        "link_kind": np.array(
-            [LinkKind.CHECK_VALVE if word in _CHECK_VALVE else LinkKind.PIPE for word in status], int
-        ),
+        "link_kind": np.where(is_check_valve, LinkKind.CHECK_VALVE, LinkKind.PIPE),
     }
     return values, formula
 
 
-def _refuse_pumps_and_valves(pipes: Layer, ids: list[str]) -> None:
-    """As pipes, they would join pressure zones that are apart."""
+def _check_types(pipes: Layer, ids: list[str]) -> np.ndarray:
+    """Which features a type field calls check valves. Pumps and valves are refused: as pipes they would join zones."""
+    is_check_valve = np.zeros(len(ids), bool)
     for field in (name for name in pipes.field_names if name.lower() in _TYPE_FIELDS):
         if found := [name for name, cell in zip(ids, pipes.column(field)) if clean_id(cell).upper() in _NOT_PIPES]:
             raise InputError(
@@ -54,6 +54,8 @@ def _refuse_pumps_and_valves(pipes: Layer, ids: list[str]) -> None:
                 "Give the INP as well, or filter them out and mark each one's outlet as a source.",
                 links=found,
             )
+        is_check_valve |= [clean_id(cell).lower() in _CHECK_VALVE for cell in pipes.column(field)]
+    return is_check_valve
 
 
 def _diameters(pipes: Layer, fields: FieldMap, ids: list[str], warnings: list[str]) -> np.ndarray:

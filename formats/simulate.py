@@ -69,8 +69,8 @@ def simulate(
 class Simulator:
     """Reads an INP file once, for any number of cases."""
 
-    def __init__(self, inp_path: str | os.PathLike[str]) -> None:
-        self._text = read_text(inp_path)
+    def __init__(self, inp_path: str | os.PathLike[str], *, encoding: str | None = None) -> None:
+        self._text = read_text(inp_path, encoding)
         self._dialect = translate(self._text)
         self.network = read_translated(self._text, self._dialect)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -40,7 +41,8 @@ def join_parts(parts: list[np.ndarray], tolerance: float) -> list[np.ndarray]:
     partner = {a: b for ends in meeting.values() if len(ends) == 2 for a, b in (ends, ends[::-1])}
     lines, used = [], set()
     for first in sorted(range(2 * len(parts)), key=lambda end: (end in partner, end % 2)):
-        chain, end = [], first
+        chain: list[np.ndarray] = []
+        end = first
         while end >= 0 and end // 2 not in used:
             used.add(end // 2)
             part = parts[end // 2][:: -1 if end % 2 else 1]
@@ -71,7 +73,8 @@ def snap(xy: np.ndarray, lines: list[np.ndarray], tolerance: float) -> tuple[np.
         xy = np.vstack([xy, centres])
 
     cuts = _nodes_on_lines(xy, lines, tolerance)
-    pieces, extra = [], []
+    pieces = []
+    extra: list[np.ndarray] = []
     for index, line in enumerate(lines):
         start, end = node[2 * index : 2 * index + 2].tolist()
         if index not in cuts and start != end:
@@ -124,10 +127,11 @@ def _nodes_on_lines(xy: np.ndarray, lines: list[np.ndarray], tolerance: float) -
     return dict(cuts)
 
 
-def oriented(path: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
+def _oriented(path: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """The path, reversed if it was drawn from `end` to `start`. Either may be NaN."""
-    forward, backward = (np.nansum(np.hypot(*(path[at] - [start, end]).T)) for at in ([0, -1], [-1, 0]))
-    return path[::-1] if backward < forward else path
+    first, last = path[0].tolist(), path[-1].tolist()
+    gains = (math.dist(first, start) - math.dist(last, start), math.dist(last, end) - math.dist(first, end))
+    return path[::-1] if sum(gain for gain in gains if not math.isnan(gain)) > 0 else path
 
 
 def one_path(parts: list[np.ndarray], start: np.ndarray, end: np.ndarray) -> np.ndarray:
@@ -143,4 +147,4 @@ def one_path(parts: list[np.ndarray], start: np.ndarray, end: np.ndarray) -> np.
             part = rest.pop(tip // 2)[:: -1 if tip % 2 else 1]
             parts.append(part[1:] if parts and (part[0] == origin).all() else part)
             origin = part[-1]
-    return oriented(np.vstack(parts), start, end)
+    return _oriented(np.vstack(parts), start, end)

@@ -17,6 +17,7 @@ from .scenario import Leak, Uncertainty
 
 # What we add to the model has a semicolon in its ID, which no ID in a file can have.
 _CONSTANT = ";constant"
+_RELATIVE_ERROR = 1  # EPANET's code for the statistic
 
 
 def household_pattern(hour: np.ndarray) -> np.ndarray:
@@ -64,7 +65,8 @@ class TrueNetwork:
             if (base := model.number("getbasedemand", index, category))
         ]
         model.call("setoption", Option.DEMAND_MULTIPLIER, 1.0)
-        model.call("setoption", Option.ACCURACY, min(1e-5, model.number("getoption", Option.ACCURACY)))
+        self._accuracy = max(model.number("getoption", Option.ACCURACY), 1e-3)
+        model.call("setoption", Option.ACCURACY, 1e-5)  # a leak's mark on the heads may be only millimetres
         model.call("setoption", Option.TRIALS, max(100.0, model.number("getoption", Option.TRIALS)))
         model.call("setdemandmodel", 0, 0.0, 1.0, 0.5)  # demand-driven, so that a leak is as large as it is said to be
 
@@ -119,9 +121,9 @@ class TrueNetwork:
         reading = 0
         prepare(reading)
         with model.run((count - 1) * step) as steps:
-            for seconds, warning in steps:
+            for seconds in steps:
                 if seconds >= reading * step:
-                    self.unbalanced |= warning == 1
+                    self.unbalanced |= model.number("getstatistic", _RELATIVE_ERROR) > self._accuracy
                     yield reading
                     reading += 1
                     if reading == count:

@@ -135,5 +135,5 @@ def epanet_heads(text, hours=0):
         with model.run(3600 * hours) as steps:
             return {
                 seconds: dict(zip(names, model.node_values(NodeValue.HEAD, range(1, len(names) + 1))))
-                for seconds, _ in steps
+                for seconds in steps
             }

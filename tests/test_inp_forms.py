@@ -81,6 +81,11 @@ def test_forms_that_get_a_warning(tmp_path, clean, text, warning):
     assert len(network.warnings) == 1 and warning in network.warnings[0]
 
 
+def test_stray_words_after_a_time_are_pointed_out(tmp_path):
+    network = read_inp(write(tmp_path, edited(("AT TIME 6", "AT TIME 6 night stop"))))
+    assert not network.is_open[network.link_index["U1"]] and "line 50" in network.warnings[0]
+
+
 def test_no_units_line_means_gpm(tmp_path):
     network = read_inp(write(tmp_path, edited(("Units LPS\n", ""))))
     assert network.flow_unit == "GPM" and network.length[0] == pytest.approx(152.4)
