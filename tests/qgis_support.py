@@ -33,3 +33,11 @@ def project():
     current.clear()
     yield current
     current.clear()
+    forget_shapefile_encoding()
+
+
+def forget_shapefile_encoding():
+    """QGIS's writer turns off GDAL's reading of .cpg files for the whole process, geopandas included."""
+    from osgeo import gdal
+
+    gdal.SetConfigOption("SHAPE_ENCODING", None)

@@ -56,9 +56,10 @@ def node_points(network: Network, nodes: Iterable[int]) -> list[QgsGeometry]:
 
 
 def link_lines(network: Network, links: Iterable[int]) -> list[QgsGeometry]:
+    straight = network.xy[[network.start, network.end]].transpose(1, 2, 0).tolist()  # [link][axis][end]
     lines = []
     for link in links:
-        x, y = network.path(link).T.tolist()
+        x, y = network.path(link).T.tolist() if link in network.vertices else straight[link]
         lines.append(QgsGeometry(QgsLineString(x, y)) if math.isfinite(sum(x) + sum(y)) else QgsGeometry())
     return lines
 

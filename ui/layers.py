@@ -209,7 +209,7 @@ def table_rows(source: Source) -> list[list[Any]]:
 
 def select_ids(layer: QgsVectorLayer, field: str, ids: Iterable[str], *, select: bool = True) -> list[int]:
     """The numbers of the features whose `field` holds one of the IDs; they become the selection if `select`."""
-    wanted, index = {clean_id(name) for name in ids}, layer.fields().lookupField(field)
+    wanted, index = {clean_id(name) for name in ids} - {""}, layer.fields().lookupField(field)
     found = []
     if wanted and index >= 0:
         request = QgsFeatureRequest().setFlags(_NO_GEOMETRY).setSubsetOfAttributes([index])

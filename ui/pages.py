@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from qgis.core import (
@@ -33,6 +33,7 @@ from qgis.PyQt.QtGui import QColor, QFont
 
 from .compat import METRES, member
 from .text import tr
+from .views import round_step
 
 LEFT, WIDTH = 15.0, 180.0
 _TOP, _BOTTOM = 14.0, 280.0
@@ -73,6 +74,7 @@ class Pages:
         self._project = QgsProject()
         self._project.setCrs(crs, crs.isValid())
         self._project.setTransformContext(context)
+        self.context = context
         self.layout = QgsPrintLayout(self._project)
         self.layout.undoStack().blockCommands(True)
         self.page = -1
@@ -127,23 +129,29 @@ class Pages:
         self.need(7 + keep)
         self.text(text, 11, bold=True)
 
-    def table(self, columns: Sequence[tuple[str, float]], rows: Sequence[Sequence[str]]) -> None:
-        """`columns` are headings with their shares of the width. The headings repeat on each page."""
-        margin, grid = 1.0, 0.15
-        scale = (WIDTH - len(columns) * (2 * margin + grid) - grid) / sum(share for _, share in columns)
+    def table(self, cells: Mapping[str, Sequence[str]]) -> None:
+        """The cells under each heading. The headings repeat on each page."""
+        margin, grid, bold = 1.0, 0.15, _font(7.5, bold=True)
+        widths = {
+            heading: 1 + max(QgsLayoutUtils.textWidthMM(bold, text) for text in (heading, *column))
+            for heading, column in cells.items()
+        }
+        stretch = (WIDTH - len(cells) * (2 * margin + grid) - grid) / sum(widths.values())
+        points = 7.5 * min(stretch, 1)  # long IDs make the type smaller, since a cut one could name another pipe
+        rows = list(zip(*cells.values()))
         while rows:
             self.need(3 * _ROW)
             count = int(self.room // _ROW) - 1
             table = QgsLayoutItemTextTable(self.layout)
             self.layout.addMultiFrame(table)
             made = []
-            for heading, share in columns:
+            for heading, width in widths.items():
                 made.append(QgsLayoutTableColumn(heading))
-                made[-1].setWidth(share * scale)
+                made[-1].setWidth(width * stretch)
                 made[-1].setHAlignment(Qt.AlignmentFlag.AlignHCenter)
             table.setColumns(made)
-            table.setHeaderTextFormat(_text_format(7.5, bold=True))
-            table.setContentTextFormat(_text_format(7.5))
+            table.setHeaderTextFormat(_text_format(points, bold=True))
+            table.setContentTextFormat(_text_format(points))
             table.setCellMargin(margin)
             table.setGridStrokeWidth(grid)
             table.setGridColor(QColor("#8c96a0"))
@@ -154,10 +162,6 @@ class Pages:
             self.place(frame, LEFT, self.y)
             self.y += (len(rows[:count]) + 1) * _ROW
             rows = rows[count:]
-
-    @staticmethod
-    def cell_width(text: str) -> float:
-        return float(QgsLayoutUtils.textWidthMM(_font(7.5, bold=True), text))
 
     def map(
         self,
@@ -188,15 +192,12 @@ class Pages:
             bar.setUnitLabel(tr("map units"))
         bar.setNumberOfSegmentsLeft(0)
         bar.setNumberOfSegments(2)
-        bar.setSegmentSizeMode(
-            member("Qgis.ScaleBarSegmentSizeMode.FitWidth", "QgsScaleBarSettings.SegmentSizeFitWidth")
-        )
-        bar.setMinimumBarWidth(25)
-        bar.setMaximumBarWidth(55)
+        per_mm = of.scale() / 1000 if has_crs else of.extent().width() / of.rect().width()
+        bar.setUnitsPerSegment(round_step(max(12 * per_mm, 1e-9)))
         bar.setHeight(1.5)
         bar.setLabelBarSpace(1)
         bar.setTextFormat(_text_format(7.5))
-        bar.setBackgroundEnabled(True)
+        bar.setBoxContentSpace(0)
         bar.resizeToMinimumWidth()
         self.place(bar, x, y)
 

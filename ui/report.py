@@ -9,7 +9,7 @@ from datetime import datetime
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsFillSymbol, QgsMapLayer, QgsProject, QgsRectangle, QgsVectorLayer
+from qgis.core import QgsFillSymbol, QgsGeometry, QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
 
 from .. import __version__
@@ -28,6 +28,7 @@ Row = dict[str, Any]
 
 _MOST_ROWS = 200  # of one search area
 _MOST_LABELS = 25
+_WORTH_A_VISIT = 0.005  # the probability of a pipe outside the search areas
 _MAP_HEIGHT, _SIDE_WIDTH = 125.0, 46.0  # mm
 
 
@@ -50,21 +51,11 @@ def write_report(
     background: Sequence[QgsMapLayer] = (),
 ) -> None:
     """Write the PDF, whole or not at all. Call it on the main thread."""
-    from ..formats.rows import shortlist
-
-    project = project or QgsProject.instance()
-    pages = Pages(geometry.crs_of(result.network), project.transformContext())
+    pages = Pages(geometry.crs_of(result.network), (project or QgsProject.instance()).transformContext())
     maps = _Maps(result, background)
     try:
         _write_finding(pages, result)
-        rows = shortlist(result)
-        for number, leak in enumerate(result.leaks or (), start=1):
-            title = tr("Leak {number}: {size:.1f} ± {error:.1f} L/s, with {length:.0f} m of pipe to search")
-            title = title.format(number=number, size=leak.flow_lps, error=leak.flow_sd_lps, length=leak.area_m)
-            area = set(leak.area)
-            _write_area(pages, maps, title, [row for row in rows if row["pipe_id"] in area], project)
-        if not result.leaks:
-            _write_area(pages, maps, tr("Pipes with the highest LCSM scores") if rows else tr("Network"), rows, project)
+        _write_pipes(pages, maps, result)
         footer = tr("Leak Locator {version}, {now:%Y-%m-%d %H:%M}. An estimate: confirm on site before digging.")
         with write_file(path) as scratch:
             pages.write_pdf(scratch, footer.format(version=__version__, now=datetime.now()))
@@ -101,19 +92,41 @@ def _write_finding(pages: Pages, result: Result) -> None:
             pages.text(warning, lead="•", indent=4)
 
 
-def _write_area(pages: Pages, maps: _Maps, title: str, rows: list[Row], project: QgsProject) -> None:
-    pages.heading(title, keep=_MAP_HEIGHT if maps.has_places else 20)
+def _write_pipes(pages: Pages, maps: _Maps, result: Result) -> None:
+    from ..formats.rows import pipe_rows, shortlist
+
+    rows = shortlist(result)
+    if not result.leaks:
+        _write_area(pages, maps, tr("Pipes with the highest LCSM scores") if rows else tr("Network"), rows, [])
+        return
+    spare = [row for row in pipe_rows(result) if not row["in_area"] and row["prob"] >= _WORTH_A_VISIT][:10]
+    for number, leak in enumerate(result.leaks, start=1):
+        title = tr("Leak {number}: {size:.1f} ± {error:.1f} L/s, with {length:.0f} m of pipe to search")
+        title = title.format(number=number, size=leak.flow_lps, error=leak.flow_sd_lps, length=leak.area_m)
+        area = set(leak.area)
+        _write_area(pages, maps, title, [row for row in rows if row["pipe_id"] in area], spare)
+    if spare:
+        pages.heading(tr("If those are dry, try these next"), keep=25)
+        pages.table(_columns(pages, result, spare)[0])
+
+
+def _write_area(pages: Pages, maps: _Maps, title: str, rows: list[Row], spare: list[Row]) -> None:
+    pages.heading(title, keep=_MAP_HEIGHT + 10 if maps.has_places else 20)
     if maps.has_places:
-        maps.draw(pages, rows)
+        maps.draw(pages, rows, spare)
     else:
         pages.text(tr("There is no map, because the network has no coordinates."))
     if rows:
-        _write_table(pages, maps.result, rows[:_MOST_ROWS], project)
+        columns, note = _columns(pages, maps.result, rows[:_MOST_ROWS])
+        pages.need(30)
+        pages.text(tr("A leak may be anywhere along a pipe: the coordinates are only its middle.") + f" {note}", 7.5)
+        pages.table(columns)
     if len(rows) > _MOST_ROWS:
         pages.text(tr("And {count} more pipes, which the exported files list.").format(count=len(rows) - _MOST_ROWS))
 
 
-def _write_table(pages: Pages, result: Result, rows: list[Row], project: QgsProject) -> None:
+def _columns(pages: Pages, result: Result, rows: list[Row]) -> tuple[dict[str, list[str]], str]:
+    """The cells under each heading, and a note on the coordinates."""
     import numpy as np
 
     def column(name: str, form: str) -> list[str]:
@@ -131,19 +144,16 @@ def _write_table(pages: Pages, result: Result, rows: list[Row], project: QgsProj
         columns.update({"X": column("x", ".1f"), "Y": column("y", ".1f")})
     try:
         middles = np.array([[row["x"], row["y"]] for row in rows], float)
-        lonlat = geometry.lonlat_function(result.network, project.transformContext())(middles)
+        lonlat = geometry.lonlat_function(result.network, pages.context)(middles)
     except InputError as error:
-        note = tr("X and Y are the middle of each pipe. {reason}").format(reason=error)
+        note = str(error)
     else:
         for heading, axis in ((tr("Latitude"), 1), (tr("Longitude"), 0)):
             columns[heading] = ["" if np.isnan(value) else f"{value:.6f}" for value in lonlat[:, axis]]
-        note = tr("Coordinates are the middle of each pipe: X and Y in {crs}, latitude and longitude in WGS 84.")
+        note = tr("Latitude and longitude are in WGS 84, and the map is in {crs}.")
         note = note.format(crs=crs.userFriendlyIdentifier())
     columns[tr("Checked")] = [""] * len(rows)
-    pages.need(30)
-    pages.text(note, 7.5)
-    shares = [(name, 2 + max(map(pages.cell_width, [name, *cells]))) for name, cells in columns.items()]
-    pages.table(shares, list(zip(*columns.values())))
+    return columns, note
 
 
 class _Maps:
@@ -165,35 +175,39 @@ class _Maps:
         sensors = memory_layer(result_sheets.sensors(result))
         styles.style_sensors(sensors)
         sensors.setName(tr("Sensors"))
-        self._leaks: list[QgsVectorLayer] = []
         self._layers = [sensors] if sensors.featureCount() else []
         if view != "probability":
             nodes = memory_layer(result_sheets.nodes(result))
             views.dress_nodes(nodes, view, scales)
             self._layers.append(nodes)
         self._layers.append(pipes)
+        self._legend = self._layers
         if result.leaks:
             leaks, area = memory_layer(result_sheets.leaks(result)), memory_layer(result_sheets.areas(result))
-            views.dress_leaks(leaks)
+            views.dress_leaks(leaks, labelled=False)
             views.dress_area(area)
-            self._leaks = [leaks]
+            self._legend = [area, leaks, *self._layers]
             self._layers = [leaks, *self._layers, area]
         self._labels: list[QgsVectorLayer] = []
 
-    def draw(self, pages: Pages, rows: list[Row]) -> None:
-        """A map of these pipes with their ranks, or of the network if there are none."""
+    def draw(self, pages: Pages, rows: list[Row], spare: list[Row]) -> None:
+        """A map of `rows`, or of the network if there are none. They and the `spare` pipes show their ranks."""
         network = self.result.network
-        shapes = [self._sheet.shapes[network.link_index[row["pipe_id"]]] for row in rows]
-        extent: QgsRectangle = geometry.padded_extent(shapes, geometry.typical_span(network))
+
+        def shapes(some: list[Row]) -> list[QgsGeometry]:
+            return [self._sheet.shapes[network.link_index[row["pipe_id"]]] for row in some]
+
+        extent = geometry.padded_extent(shapes(rows), geometry.typical_span(network))
+        labelled = rows[:_MOST_LABELS] + spare
         is_close_up = not extent.isEmpty()
-        ranks = memory_layer(replace(self._sheet, rows=rows[:_MOST_LABELS], shapes=shapes))
+        ranks = memory_layer(replace(self._sheet, rows=labelled, shapes=shapes(labelled)))
         styles.style_ranks(ranks)
         self._labels.append(ranks)
 
         top, width = pages.y, WIDTH - _SIDE_WIDTH - 3
         layers = [ranks, *self._layers, *self._background]
         main = pages.map(layers, self._crs, extent if is_close_up else self._whole, (LEFT, top, width, _MAP_HEIGHT))
-        pages.scale_bar(main, LEFT + 1, top + _MAP_HEIGHT - 10, self._crs.isValid())
+        pages.scale_bar(main, LEFT, top + _MAP_HEIGHT + 1, self._crs.isValid())
         if self._crs.isValid():
             pages.line(tr("↑ N"), LEFT + 2, top + 2, 10, bold=True)
         side = LEFT + width + 3
@@ -202,5 +216,5 @@ class _Maps:
             overview.overview().setLinkedMap(main)
             look = {"color": "213,94,0,60", "outline_color": "#d55e00", "outline_width": "0.5"}
             overview.overview().setFrameSymbol(QgsFillSymbol.createSimple(look))
-        pages.legend(main, self._layers, side, top + (38 if is_close_up else 0))
-        pages.y += _MAP_HEIGHT + 3
+        pages.legend(main, self._legend, side, top + (39 if is_close_up else 0))
+        pages.y += _MAP_HEIGHT + 10

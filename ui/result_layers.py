@@ -167,17 +167,20 @@ class Run:
 
     @property
     def _state(self) -> dict[str, Any]:
-        group = self.group
+        """Empty if it cannot be read."""
         try:
-            return {} if group is None else dict(json.loads(group.customProperty(_STATE, "{}")))
-        except (ValueError, TypeError):
+            return self._checked_state()
+        except InputError:
             return {}
 
     def _checked_state(self) -> dict[str, Any]:
-        state = self._state
-        if not state:
-            raise InputError(tr("The run's layer group is no longer in the project. Run again."))
-        if state.get("version", 0) > FORMAT_VERSION:
+        group = self.group
+        try:
+            state = json.loads("" if group is None else group.customProperty(_STATE, ""))
+            is_newer = state["version"] > FORMAT_VERSION
+        except (ValueError, TypeError, KeyError):
+            raise InputError(tr("The run is no longer in the project. Run again.")) from None
+        if is_newer:
             message = tr("{name} was saved by a newer Leak Locator. Update the plugin to work with it.")
             raise InputError(message.format(name=self.name))
         return state

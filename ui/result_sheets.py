@@ -88,7 +88,7 @@ def areas(result: Result) -> Sheet:
         if drawn:
             together = QgsGeometry.collectGeometry(drawn)
             box = together.boundingBox()
-            width = max(0.15 * geometry.typical_span(network), 0.01 * max(box.width(), box.height()))
+            width = max(0.1 * geometry.typical_span(network), 0.01 * max(box.width(), box.height()))
             outline = QgsGeometry.unaryUnion([line.buffer(width, 6) for line in drawn])
             outline.convertToMultiType()
         shapes.append(outline)
@@ -100,9 +100,8 @@ def leaks(result: Result) -> Sheet:
     network, rows = result.network, _leak_rows(result)
     for row in rows:
         size = f"{float(format(row['leak_lps'], '.2g')):g}"
-        row["label"] = tr("{size} L/s, pipe {pipe}").format(size=size, pipe=row["pipe_id"])
-        if len(rows) > 1:
-            row["label"] = f"{row['leak']}: {row['label']}"
+        label = tr("Leak {number}: {size} L/s, pipe {pipe}") if len(rows) > 1 else tr("{size} L/s, pipe {pipe}")
+        row["label"] = label.format(number=row["leak"], size=size, pipe=row["pipe_id"])
     shapes = [geometry.point(network.midpoint(network.link_index[row["pipe_id"]]).tolist()) for row in rows]
     return Sheet("leaks", "Point", geometry.crs_of(network), {**_LEAK_COLUMNS, "label": str}, rows, shapes)
 

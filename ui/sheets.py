@@ -22,6 +22,7 @@ from . import compat
 from .text import tr
 
 SHAPEFILE_TEXT = 254  # bytes
+_INDEXED = compat.member("Qgis.SpatialIndexPresence.Present", "QgsFeatureSource.SpatialIndexPresent")
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +124,13 @@ def _write(sheet: Sheet, path: Path, options: QgsVectorFileWriter.SaveVectorOpti
 def _read_back(sheet: Sheet, source: str) -> None:
     """QGIS's writer is silent about a failure while it closes the file, which is when a full disk shows."""
     layer = open_layer(source, sheet.name)
-    if not layer.isValid() or sum(1 for _ in layer.getFeatures()) != len(sheet.rows):
+    is_whole = layer.isValid() and layer.featureCount() == len(sheet.rows)
+    if is_whole and source.lower().endswith(".shp"):  # its count is only the header's word
+        stored = [feature.hasGeometry() for feature in layer.getFeatures()]
+        is_whole = stored == [not shape.isNull() for shape in sheet.shapes]
+    elif is_whole and sheet.geometry != "NoGeometry":  # a GeoPackage's index is written last
+        is_whole = layer.hasSpatialIndex() == _INDEXED
+    if not is_whole:
         raise OSError(_incomplete())
 
 

@@ -13,6 +13,7 @@ from itertools import cycle
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsFillSymbol,
+    QgsGeometryGeneratorSymbolLayer,
     QgsGradientColorRamp,
     QgsGradientStop,
     QgsGraduatedSymbolRenderer,
@@ -105,6 +106,7 @@ def _set_labels(layer: QgsVectorLayer, expression: str, colour: str, distance: f
     text.setSize(size)
     text.setColor(QColor(colour))
     text.buffer().setEnabled(True)
+    text.buffer().setSize(size / 7)
     settings = QgsPalLayerSettings()
     settings.fieldName = expression
     settings.isExpression = True
@@ -113,6 +115,7 @@ def _set_labels(layer: QgsVectorLayer, expression: str, colour: str, distance: f
         settings.placement = compat.member("Qgis.LabelPlacement.Horizontal", "QgsPalLayerSettings.Horizontal")
     else:
         settings.priority = 10
+        settings.displayAll = True
         settings.obstacleSettings().setIsObstacle(False)
     settings.setFormat(text)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
@@ -133,15 +136,6 @@ def _class_label(low: float, high: float, unit: str) -> str:
     else:
         text = tr("{low} to {high} {unit}")
     return text.format(low=_number(low), high=_number(high), unit=unit).strip()
-
-
-def round_breaks(low: float, high: float, least_step: float) -> list[float]:
-    """Up to eight round numbers that divide the range evenly."""
-    wanted = max((high - low) / 8, least_step)
-    power = 10.0 ** math.floor(math.log10(wanted))
-    step = next(power * factor for factor in (1, 2, 2.5, 5, 10) if power * factor >= wanted * (1 - 1e-9))
-    first = math.floor(low / step) + 1
-    return [round(step * count, 9) for count in range(first, max(math.ceil(high / step), first + 1))]
 
 
 def _ramp(colours: Sequence[str]) -> QgsGradientColorRamp:
@@ -173,10 +167,6 @@ def style_nodes(layer: QgsVectorLayer, view: str, value: str, breaks: Sequence[f
     layer.setRenderer(renderer)
 
 
-def _pump_rule() -> Rule:
-    return tr("pump or valve"), "kind NOT IN ('pipe', 'check valve')", line("#222222", 0.7)
-
-
 def style_pipes(layer: QgsVectorLayer, by_probability: bool) -> None:
     """Dry pipes and those that the sensors cannot see always stand out; the legend lists those that occur."""
     states = layer.uniqueValues(layer.fields().indexOf("state"))
@@ -200,16 +190,27 @@ def style_pipes(layer: QgsVectorLayer, by_probability: bool) -> None:
 
 
 def style_area(layer: QgsVectorLayer) -> None:
-    look = {"color": "86,180,233,55", "outline_color": "#00456b", "outline_width": "0.45", "joinstyle": "round"}
-    layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(look)))
+    """Drawn a little wider than it is, so that its pipes do not hide it when the whole network is in view."""
+    look = {"color": "86,180,233,70", "outline_color": "#00456b", "outline_width": "0.4", "joinstyle": "round"}
+    wider = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": "buffer($geometry, 1.3)", "units": "MM"})
+    wider.setSubSymbol(QgsFillSymbol.createSimple(look))
+    symbol = QgsFillSymbol()
+    symbol.changeSymbolLayer(0, wider)
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+    keep_clear = QgsPalLayerSettings()  # of other layers' labels
+    keep_clear.drawLabels = False
+    keep_clear.obstacleSettings().setIsObstacle(True)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(keep_clear))
+    layer.setLabelsEnabled(True)
 
 
-def style_leaks(layer: QgsVectorLayer) -> None:
+def style_leaks(layer: QgsVectorLayer, labelled: bool = True) -> None:
     """A ring, so that the pipe under it shows."""
     symbol = marker("circle", "0,0,0,0", 6, "white", 1.4)
     symbol.appendSymbolLayer(marker("circle", "0,0,0,0", 6, "black", 0.6).takeSymbolLayer(0))
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
-    _set_labels(layer, "label", "black", 4)
+    if labelled:
+        _set_labels(layer, "label", "black", 6)
 
 
 def style_outline(layer: QgsVectorLayer) -> None:
@@ -282,7 +283,7 @@ def style_network_links(layer: QgsVectorLayer) -> None:
     _set_rules(
         layer,
         [
-            _pump_rule(),
+            (tr("pump or valve"), f"NOT {pipe}", line("#222222", 0.7)),
             (tr("pipe"), f"{pipe} AND status = 'open'", line(_GREY, 0.3)),
             (tr("closed pipe"), f"{pipe} AND status = 'closed'", line(_GREY, 0.3, "dot")),
         ],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from qgis.core import QgsVectorLayer
@@ -28,15 +29,36 @@ def scales_of(result: Result) -> Scales:
     scales: Scales = {"probability": []} if result.evidence is not None and result.evidence.found else {}
     for view, values, least_step, percentiles in (
         ("lcsm", result.lcsm, 0.05, (5, 100)),
-        ("head", result.heads, 0.01, (2, 98)),
+        ("head", result.heads, 0.01, np.arange(1, 8) * 12.5),
         ("pressure", (result.heads - network.elevation)[:, network.is_junction], 0.01, (2, 98)),
         ("drop", result.baseline_heads - result.heads, 0.005, (2, 98)),
     ):
         known = values[np.isfinite(values)]
-        if known.size or view == "pressure":
-            low, high = np.percentile(known, percentiles).tolist() if known.size else (0.0, 0.0)
-            scales[view] = styles.round_breaks(low, high, least_step)
+        if known.size:
+            divide = _equal_counts if view == "head" else _equal_steps
+            scales[view] = divide(np.percentile(known, percentiles).tolist(), least_step)
+    scales.setdefault("pressure", [0.0])
     return scales
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 5, 10, 20 and so on, or of their tenths, that is `least` or more."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least * (1 - 1e-9))
+
+
+def _equal_steps(bounds: list[float], least_step: float) -> list[float]:
+    low, high = bounds
+    step = round_step(max((high - low) / 9, least_step))
+    first = math.floor(low / step) + 1
+    return [round(step * count, 9) for count in range(first, max(math.ceil(high / step), first + 1))]
+
+
+def _equal_counts(quantiles: list[float], least_step: float) -> list[float]:
+    """For heads, where equal steps would give each pressure zone one flat colour."""
+    gaps = sorted(high - low for low, high in zip(quantiles, quantiles[1:]))
+    step = round_step(max(gaps[len(gaps) // 2] / 3, least_step))
+    return sorted({round(step * round(value / step), 9) for value in quantiles})
 
 
 def first_view(result: Result, scales: Scales) -> str:
@@ -64,6 +86,6 @@ def dress_area(layer: QgsVectorLayer) -> None:
     layer.setName(tr("Search area"))
 
 
-def dress_leaks(layer: QgsVectorLayer) -> None:
-    styles.style_leaks(layer)
-    layer.setName(tr("Named leak"))
+def dress_leaks(layer: QgsVectorLayer, labelled: bool = True) -> None:
+    styles.style_leaks(layer, labelled)
+    layer.setName(tr("Most probable pipe"))
