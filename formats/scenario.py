@@ -104,7 +104,7 @@ def spread_sensors(network: Network, gauges: int | None = None, amrs: int = 0) -
 
 
 def draw_leaks(
-    network: Network, count: int, sizes: tuple[float, float] | None, at_nodes: bool, random: np.random.Generator
+    network: Network, count: int, sizes: tuple[float, float] | None, at_nodes: bool, rng: np.random.Generator
 ) -> tuple[Leak, ...]:
     """Leaks at different places that have water; a pipe's chance goes by its length. `sizes` are L/s, from and to."""
     wet = np.isfinite(_from_sources(network)[1])
@@ -124,8 +124,8 @@ def draw_leaks(
         raise InputError(
             f"Leak sizes from {sizes[0]} to {sizes[1]} L/s make no range. Give 0.01 or more, smaller first."
         )
-    places = random.choice(len(weights), count, replace=False, p=weights / weights.sum())
-    flows = np.round(random.uniform(*sizes, count), 2).tolist()
+    places = rng.choice(len(weights), count, replace=False, p=weights / weights.sum())
+    flows = np.round(rng.uniform(*sizes, count), 2).tolist()
     if at_nodes:
         return tuple(Leak(flow, node=network.node_ids[at]) for flow, at in zip(flows, places))
     return tuple(Leak(flow, pipe=network.link_ids[at]) for flow, at in zip(flows, places))

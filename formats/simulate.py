@@ -190,14 +190,14 @@ def _measure(
     scale: np.ndarray,
     datum: np.ndarray,
     uncertainty: Uncertainty,
-    random: np.random.Generator,
+    rng: np.random.Generator,
 ) -> tuple[np.ndarray, np.ndarray]:
     """(t, s) what the sensors show, and (s,) the step to which they are rounded, in SI."""
     is_head = np.array([sensor.reads_head for sensor in sensors])
     is_gauge = np.array([sensor.kind in ("pressure", "head") for sensor in sensors])
     noise = np.where(is_head, uncertainty.gauge_noise, uncertainty.meter_noise * true)
-    read = true + noise * random.standard_normal(true.shape)
-    read += is_gauge * uncertainty.gauge_offset * random.standard_normal(len(sensors))
+    read = true + noise * rng.standard_normal(true.shape)
+    read += is_gauge * uncertainty.gauge_offset * rng.standard_normal(len(sensors))
     wanted = np.where(is_head, max(uncertainty.head_rounding, 1e-5), max(uncertainty.flow_rounding, 1e-5) / 1000)
     resolution = scale * 10.0 ** np.round(np.log10(wanted / scale))
     return datum + np.round((read - datum) / resolution) * resolution, resolution

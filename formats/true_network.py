@@ -84,21 +84,21 @@ class TrueNetwork:
         self._has_pattern = bool(np.array(varies)[network.demands.pattern].any())
         self.unbalanced = False
 
-    def differ(self, uncertainty: Uncertainty, random: np.random.Generator) -> None:
+    def differ(self, uncertainty: Uncertainty, rng: np.random.Generator) -> None:
         """Draw the lasting errors of the model."""
         network, model = self._network, self._inp.model
-        self._node_factor = 1 + uncertainty.demands * random.uniform(-1, 1, network.node_count)
+        self._node_factor = 1 + uncertainty.demands * rng.uniform(-1, 1, network.node_count)
         pipes = np.flatnonzero(network.is_pipe) if uncertainty.pipes else np.zeros(0, int)
         for what in (LinkValue.DIAMETER, LinkValue.ROUGHNESS):
             values = model.link_values(what, self._links[pipes])
-            values *= 1 + uncertainty.pipes * random.uniform(-1, 1, len(pipes))
+            values *= 1 + uncertainty.pipes * rng.uniform(-1, 1, len(pipes))
             for pipe, value in zip(pipes.tolist(), values.tolist()):
                 for half in (network.link_ids[pipe], ";" + network.link_ids[pipe]):
                     if half in self._link_at:
                         model.call("setlinkvalue", self._link_at[half], what, value)
 
     def run(
-        self, count: int, step: int, leaks_from: float, uncertainty: Uncertainty, random: np.random.Generator
+        self, count: int, step: int, leaks_from: float, uncertainty: Uncertainty, rng: np.random.Generator
     ) -> Iterator[int]:
         """Run from the model's start, and stop at each of `count` readings. `leaks_from` is in s."""
         network, model = self._network, self._inp.model
@@ -107,12 +107,12 @@ class TrueNetwork:
         model.set_time(Time.HYDRAULIC_STEP, min(step, model.time(Time.HYDRAULIC_STEP)))
         clock = network.start_clock + step * np.arange(count + 1)
         day = (step * np.arange(count + 1)) // DAY
-        level = np.maximum(1 + uncertainty.daily * random.standard_normal(day[-1] + 1), 0.1)[day]
+        level = np.maximum(1 + uncertainty.daily * rng.standard_normal(day[-1] + 1), 0.1)[day]
         if not self._has_pattern:  # the model's demands are taken as the peak, as in a design model
             level *= household_pattern(clock / 3600) / household_pattern(np.arange(0, 24, 0.25)).max()
 
         def prepare(reading: int) -> None:
-            jitter = 1 + uncertainty.fluctuation * random.uniform(-1, 1, network.node_count)
+            jitter = 1 + uncertainty.fluctuation * rng.uniform(-1, 1, network.node_count)
             factor = (level[reading] * self._node_factor * jitter).tolist()
             self._leaking = reading * step >= leaks_from
             model.set_base_demands((index, at, base * factor[node]) for node, index, at, base in self._demands)
