@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +32,10 @@ def read_layer(path: str | os.PathLike[str], *, to_crs: str | None = None, geome
     otherwise it is the only one whose `geometry` is "point" or "line".
     """
     try:
-        import geopandas
-        import pyproj
+        with warnings.catch_warnings():  # in a venv, Debian's pyproj warns of data that it then finds
+            warnings.filterwarnings("ignore", "Valid PROJ data directory")
+            import geopandas
+            import pyproj
     except ImportError:
         raise InputError(f"Reading {path} needs geopandas. Install it with: pip install geopandas") from None
     name = os.fspath(path)
