@@ -22,15 +22,16 @@ class FlowLaw:
 
     conductivity: np.ndarray  # (m,) σ; the paper's σ^0.54
     power: np.ndarray  # (m,) -0.23 for Hazen-Williams
+    smoothing: np.ndarray  # (m,) m², ε²
     typical_loss: float  # m, of the zone's links
 
     def __getitem__(self, links: np.ndarray) -> FlowLaw:
-        return replace(self, conductivity=self.conductivity[links], power=self.power[links])
+        return FlowLaw(self.conductivity[links], self.power[links], self.smoothing[links], self.typical_loss)
 
     def weights(self, loss: np.ndarray) -> np.ndarray:
         """(m,) m²/s, the analytical weights: flow over head loss."""
         weights = loss * loss  # in place from here on: this is the filter's innermost loop
-        weights += (SMOOTHING * self.typical_loss) ** 2
+        weights += self.smoothing
         np.log2(weights, out=weights)
         weights *= self.power
         np.exp2(weights, out=weights)
@@ -41,27 +42,35 @@ class FlowLaw:
         """(m,) m³/s."""
         return self.weights(loss) * loss
 
+    def smoothed(self, epsilon: np.ndarray, loss: np.ndarray) -> FlowLaw:
+        """This law with ε raised to (m,) `epsilon` where that is larger, and the same flows at the (m,) `loss`."""
+        law = replace(self, smoothing=np.maximum(self.smoothing, epsilon**2))
+        return replace(law, conductivity=law.conductivity * self.weights(loss) / law.weights(loss))
+
 
 def fit_flow_law(zone: ZoneGraph, head_loss: HeadLoss, heads: np.ndarray) -> FlowLaw:
     """The power law that has each link's true flow and slope at the loss that the (n,) heads give it.
 
-    It is Hazen-Williams itself for such a pipe without a minor loss. Valves and the shortest pipes are made up to
-    the zone's least length with smooth pipe, so that no link conducts without limit.
+    It is Hazen-Williams itself for such a pipe without a minor loss. A slow link is fitted at 0.3 m/s instead,
+    since a law from laminar flow would not hold once the filter moves the heads. Valves and the shortest pipes are
+    made up to the zone's least length with smooth pipe, so that no link conducts without limit.
     """
     network, links = zone.network, zone.links
     loss = zone.incidence @ heads
     typical_loss = max(float(np.abs(loss).mean()), LEAST_LOSS)
-    target = np.hypot(loss, SMOOTHING * typical_loss)
     diameter = np.where(network.diameter[links] > 0, network.diameter[links], 1.0)
     added = _SMOOTH_PIPE * (zone.length - network.length[links]) / diameter**4.871
     flow = head_loss.typical_flow()
-    for _ in range(8):  # Newton's method on the logarithms, which a power law makes a straight line
+    slowest = flow[links]
+    for _ in range(4):  # Newton's method on the logarithms, which a power law makes a straight line
         lost, slope = (np.maximum(values[links], 0.0) for values in head_loss.passive(flow))
         extra = added * flow[links] ** 1.852
-        exponent = np.clip((slope * flow[links] + 1.852 * extra) / (lost + extra), 1.0, 3.0)
-        flow[links] *= np.clip((target / (lost + extra)) ** (1 / exponent), 0.1, 10.0)
+        exponent = np.clip((slope * flow[links] + 1.852 * extra) / (lost + extra), 1.0, 2.0)
+        conductivity = flow[links] / (lost + extra) ** (1 / exponent)
+        flow[links] = np.clip(conductivity * np.abs(loss) ** (1 / exponent), slowest, 10 * flow[links])
     return FlowLaw(
-        conductivity=flow[links] / target ** (1 / exponent),
+        conductivity=conductivity,
         power=(1 / exponent - 1) / 2,
+        smoothing=np.full(len(links), (SMOOTHING * typical_loss) ** 2),
         typical_loss=typical_loss,
     )

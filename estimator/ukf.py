@@ -14,9 +14,11 @@ from .settings import Settings
 from .threads import checkpoint
 from .zone_graph import ZoneGraph, ZoneReadings
 
-# The published Q = 1 m² and R = 1e-4 were set for Modena. Its pipes lose and carry about this much in the mean.
-PUBLISHED_LOSS = 0.6  # m
-PUBLISHED_FLOW = 0.012  # m³/s
+# The published Q = 1 m² and R = 1e-4 were set for Modena, and are scaled by how a zone compares with it.
+PUBLISHED_LOSS = 0.6  # m: Modena's mean head loss per pipe
+PUBLISHED_FLOW = 0.012  # m³/s: what the pipes at one of its nodes carry together at that loss
+LEAST_FLOW = 1e-4  # m³/s; a meter on the thinnest pipe still has an error
+SWING = 10.0  # ε at a flow meter without the demand term, over the largest head loss beside the meter
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,10 +31,26 @@ class Start:
 
 
 def scaled_noise(settings: Settings, law: FlowLaw, readings: ZoneReadings) -> Noise:
-    """Q and R in proportion to the zone's head losses and flows."""
+    """Q and R in proportion to the zone's head losses, and to the flows that these drive past each meter."""
     heads = (law.typical_loss / PUBLISHED_LOSS) ** 2
-    flows = (abs(readings.meters) @ law.flow(np.full(len(law.power), law.typical_loss)) / PUBLISHED_FLOW) ** 2
+    carried = abs(readings.meters) @ law.flow(np.full(len(law.power), law.typical_loss))
+    flows = (np.maximum(carried, LEAST_FLOW) / PUBLISHED_FLOW) ** 2
     return Noise(settings.process_noise * heads, settings.measurement_noise * heads, settings.measurement_noise * flows)
+
+
+def measuring_law(zone: ZoneGraph, readings: ZoneReadings, start: Start, settings: Settings) -> FlowLaw:
+    """The flow law in the measurement function.
+
+    Without the demand term, each prediction undoes what the flow meters read, and the losses beside them swing.
+    The corrections turn chaotic unless the law is smooth over the whole swing.
+    """
+    if not settings.as_published:
+        return start.law
+    loss, steepest = zone.incidence @ start.heads, np.full(zone.size, start.law.typical_loss)
+    for ends in (zone.start, zone.end):
+        np.maximum.at(steepest, ends, np.abs(loss))
+    metered = abs(readings.meters).T @ readings.is_bulk > 0
+    return start.law.smoothed(SWING * np.maximum(steepest[zone.start], steepest[zone.end]) * metered, loss)
 
 
 def run_filter(
@@ -44,7 +62,8 @@ def run_filter(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The last corrected heads (n,), and the sum of the squares by which each iteration moved them (K,)."""
     noise = scaled_noise(settings, start.law, readings)
-    covariances = [Covariance(zone, patch.covers, readings, start.law, noise) for patch in patches]
+    law = measuring_law(zone, readings, start, settings)
+    covariances = [Covariance(zone, patch.covers, readings, law, noise) for patch in patches]
     keep = np.full(zone.size, min(len(readings.metered) / zone.size, 1.0))  # the paper's α
     outflow = np.zeros(zone.size)
     if not settings.as_published:

@@ -63,6 +63,7 @@ class ZoneReadings:
     is_source: np.ndarray  # (n,) bool: water enters the zone here
     meters: csr_matrix  # (a, m) times the links' flows, it gives what the AMRs and flow meters read
     metered: np.ndarray  # (a,) m³/s
+    is_bulk: np.ndarray  # (a,) bool: a flow meter, not an AMR
 
 
 def split_zones(network: Network, joins: np.ndarray) -> list[ZoneGraph]:
@@ -119,6 +120,7 @@ def read_zone(zone: ZoneGraph, instant: Instant, like: Instant | None = None) ->
         is_source=_sources(zone, instant, outflow),
         meters=meters,
         metered=np.concatenate([outflow[balances], instant.flow[zone.links[links]]]),
+        is_bulk=np.concatenate([on_border[balances], np.ones(len(links), bool)]),
     )
 
 
