@@ -1,4 +1,4 @@
-"""Real QGIS inside the test process. Import the fixtures by name; without QGIS the importing module is skipped."""
+"""Real QGIS inside the test process. Without QGIS, a module that imports this one is skipped."""
 
 import os
 import tempfile

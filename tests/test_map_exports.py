@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from qgis_support import forget_shapefile_encoding, project  # noqa: F401
+import qgis_support
 
 # isort: split
 from leaklocator.errors import InputError
@@ -22,6 +22,7 @@ from map_support import ODD_ID, ORIGIN, grid_result
 from qgis.core import QgsFeature, QgsFillSymbol, QgsGeometry, QgsVectorLayer
 from qgis.PyQt.QtGui import QImage
 
+project = qgis_support.project
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is not installed")
 
 
@@ -52,7 +53,7 @@ def test_shapefiles_hold_the_ranking_the_area_and_the_verdict(project, tmp_path)
     written = export.export(result, folder / "job 1.2.shp")
     assert written == export.targets(folder / "job 1.2.shp") and all(path.exists() for path in written)
     assert (folder / "job 1.2.cpg").read_text() == "UTF-8"
-    forget_shapefile_encoding()
+    qgis_support.forget_shapefile_encoding()
     pipes, nodes, area, *_ = map(geopandas.read_file, written[:-1])
     assert pipes.crs.to_epsg() == nodes.crs.to_epsg() == area.crs.to_epsg() == 25832
     assert list(pipes.pipe_id[:3]) == [ODD_ID, "P1", "P2"] and list(pipes.in_area[:4]) == [1, 1, 1, 0]

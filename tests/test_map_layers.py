@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from qgis_support import project  # noqa: F401
+import qgis_support
 
 # isort: split
 import leaklocator
@@ -15,9 +15,18 @@ from leaklocator.formats.layers import match_layers, network_from_layers
 from leaklocator.formats.readings import columns_from_rows
 from leaklocator.ui import layers
 from map_support import ODD_ID, ORIGIN, grid_network
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsVectorFileWriter, QgsVectorLayer
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsFeature,
+    QgsGeometry,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QDateTime
 
+project = qgis_support.project
 UTM = "EPSG:25832"
 TOWN = Path(leaklocator.__file__).parent / "resources" / "example" / "town.inp"
 
@@ -35,8 +44,6 @@ def make(definition, *rows):
 
 
 def reprojected(layer, crs, path):
-    from qgis.core import QgsCoordinateTransform, QgsCoordinateTransformContext
-
     options = QgsVectorFileWriter.SaveVectorOptions()
     context = QgsCoordinateTransformContext()
     options.ct = QgsCoordinateTransform(layer.crs(), QgsCoordinateReferenceSystem(crs), context)

@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
-from qgis_support import project  # noqa: F401
+import qgis_support
 
 # isort: split
 from leaklocator.errors import InputError
@@ -33,6 +33,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor, QTextDocument
 
+project = qgis_support.project
 WHOLE = QgsRectangle(ORIGIN[0] - 50, ORIGIN[1] - 50, ORIGIN[0] + 550, ORIGIN[1] + 550)
 
 
@@ -171,13 +172,40 @@ def test_a_dry_pipe_moves_the_area_and_the_mark(project):
     assert run.set_dry([]).leaks[0].pipe_id == ODD_ID
 
 
+@pytest.fixture
+def keeper(project):
+    """As when the plugin is loaded."""
+    keeper = attachments.Keeper(project)
+    yield keeper
+    if attachments.Keeper.at_work:
+        keeper.stop()
+
+
+@pytest.mark.parametrize("unloaded", ["before saving", "before reopening"])
+def test_a_run_still_draws_without_the_plugin(project, keeper, tmp_path, unloaded):
+    run = result_layers.add_run(project, grid_result(crs=None))
+    run.pipes.setSubsetString("rank < 4")
+    run.set_dry(["P1"])
+    before = draw(run.group.checkedLayers(), WHOLE)[0]
+    if unloaded == "before saving":
+        keeper.stop()
+    project.write(str(tmp_path / "job.qgz"))
+    if unloaded == "before reopening":
+        keeper.stop()
+    project.clear()
+    project.read(str(tmp_path / "job.qgz"))
+    assert draw(project.layerTreeRoot().checkedLayers(), WHOLE)[0] == before
+    assert result_layers.runs(project)[0].pipes.featureCount() == 3
+
+
 @pytest.mark.parametrize("name", ["job.qgz", "job.qgs"])
-def test_runs_come_back_from_a_project_first_saved_after_them_and_then_moved(project, tmp_path, name):
+def test_runs_come_back_from_a_project_first_saved_after_them_and_then_moved(project, keeper, tmp_path, name):
     result_layers.add_run(project, grid_result(found=2))
     run = result_layers.add_run(project, grid_result())
     run.set_dry([ODD_ID])
     run.show("head")
     before = draw(run.group.checkedLayers(), WHOLE)[0]
+    assert not any(layer.isTemporary() for layer in project.mapLayers().values())
     (tmp_path / "old").mkdir()
     assert project.write(str(tmp_path / "old" / name))
     project.clear()
@@ -186,7 +214,8 @@ def test_runs_come_back_from_a_project_first_saved_after_them_and_then_moved(pro
     for _ in range(2):  # and again, after saving the reopened project
         assert project.read(os.path.join(moved, name))
         newer, older = result_layers.runs(project)
-        assert all(layer.isValid() for layer in project.mapLayers().values())
+        assert all(layer.isValid() and not layer.isTemporary() for layer in project.mapLayers().values())
+        assert not project.isDirty()
         assert (newer.name[:5], older.name[:5]) == ("Run 2", "Run 1") and not older.group.isVisible()
         assert newer.view == "head" and newer.result.dry == (ODD_ID,) and len(older.result.leaks) == 2
         assert draw(newer.group.checkedLayers(), WHOLE)[0] == before

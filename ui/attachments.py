@@ -7,6 +7,7 @@ A file is never changed once attached: an open GeoPackage keeps its edits in a j
 
 from __future__ import annotations
 
+import re
 import shutil
 import tempfile
 import weakref
@@ -14,7 +15,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsLayerTreeGroup, QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsDataProvider,
+    QgsLayerTreeGroup,
+    QgsMapLayer,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 from ..errors import InputError
 from .sheets import Sheet, open_layer, write_geopackage
@@ -58,8 +67,25 @@ def attach_sheets(project: QgsProject, sheets: Sequence[Sheet]) -> str:
     return attach(project, scratch.folder / "layers.gpkg")
 
 
-def source(geopackage: str, table: str) -> str:
-    return f"{geopackage}|layername={table}"
+def _spelt(path: str) -> str:
+    """The path as layers hold it; see `Keeper`."""
+    root, _, rest = path.partition("/")
+    return f"{root}/./{rest}" if Keeper.at_work else path
+
+
+def _split(source: str) -> tuple[str, str]:
+    """A layer's file name, and what follows it in the layer's source."""
+    path, bar, rest = source.partition("|")
+    return re.split(r"[/\\:]", path)[-1], bar + rest
+
+
+def repoint(layer: QgsVectorLayer, geopackage: str) -> None:
+    """Have the layer read its table from this attached file, keeping its style, filter and CRS."""
+    crs = layer.crs()
+    source = _spelt(geopackage) + _split(layer.source())[1]
+    layer.setDataSource(source, layer.name(), "ogr", QgsDataProvider.ProviderOptions())
+    layer.setCrs(crs)
+    layer.triggerRepaint()
 
 
 def add_layer(project: QgsProject, group: QgsLayerTreeGroup, layer: QgsVectorLayer) -> None:
@@ -69,14 +95,14 @@ def add_layer(project: QgsProject, group: QgsLayerTreeGroup, layer: QgsVectorLay
 
 def attached_layer(geopackage: str, table: str, crs: QgsCoordinateReferenceSystem) -> QgsVectorLayer:
     """A read-only layer on one table of an attached GeoPackage."""
-    layer = open_layer(source(geopackage, table), table)
+    layer = open_layer(f"{_spelt(geopackage)}|layername={table}", table)
     layer.setCrs(crs)
     layer.setReadOnly(True)
     return layer
 
 
 def is_ours(layer: QgsMapLayer) -> bool:
-    return f"_{_MARK}" in Path(layer.source().split("|")[0]).name
+    return f"_{_MARK}" in _split(layer.source())[0]
 
 
 def groups(parent: QgsLayerTreeGroup) -> Iterator[QgsLayerTreeGroup]:
@@ -94,3 +120,48 @@ def prune(project: QgsProject) -> None:
         name = Path(path).name
         if f"_{_MARK}" in name and not any(name in text for text in used):
             project.removeAttachedFile(path)
+
+
+class Keeper:
+    """Looks after the attachments of the open project, from when it is made until `stop`.
+
+    It prunes them at each save. It also spares the user a false alarm: QGIS takes any layer whose path starts with
+    the temporary folder's for one that will be lost, marks it so, and warns on closing even a saved project. So while
+    the project is open, layers spell that path with an extra "/.", and the saved project gets QGIS's own spelling.
+    """
+
+    at_work = False
+
+    def __init__(self, project: QgsProject) -> None:
+        self._project = project
+        Keeper.at_work = True
+        project.readProject.connect(self._respell)
+        project.writeProject.connect(self._prune)
+        project.writeMapLayer.connect(self._save_source)
+        self._respell()
+
+    def stop(self) -> None:
+        self._project.readProject.disconnect(self._respell)
+        self._project.writeProject.disconnect(self._prune)
+        self._project.writeMapLayer.disconnect(self._save_source)
+        Keeper.at_work = False
+        self._respell()
+
+    def _files(self) -> dict[str, str]:
+        return {Path(path).name: path for path in self._project.attachedFiles() if _MARK in Path(path).name}
+
+    def _respell(self, _document: QDomDocument | None = None) -> None:
+        files, was_dirty = self._files(), self._project.isDirty()
+        for layer in self._project.mapLayers().values():
+            if path := files.get(_split(layer.source())[0]):
+                repoint(layer, path)
+        self._project.setDirty(was_dirty)
+
+    def _prune(self, _document: QDomDocument) -> None:
+        prune(self._project)
+
+    def _save_source(self, _layer: QgsMapLayer, element: QDomElement, _document: QDomDocument) -> None:
+        text = element.firstChildElement("datasource").firstChild()
+        name, rest = _split(text.nodeValue())
+        if path := self._files().get(name):
+            text.setNodeValue(self._project.writePath(path) + rest)

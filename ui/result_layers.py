@@ -15,7 +15,6 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCsException,
-    QgsDataProvider,
     QgsLayerTreeGroup,
     QgsProject,
     QgsRectangle,
@@ -269,12 +268,7 @@ class Run:
         file = attachments.attach_sheets(self._project, sheets)
         for sheet in sheets:
             for layer in self.layers(sheet.name):
-                crs, subset = layer.crs(), layer.subsetString()
-                options = QgsDataProvider.ProviderOptions()
-                layer.setDataSource(attachments.source(file, sheet.name), layer.name(), "ogr", options)
-                layer.setCrs(crs)
-                layer.setSubsetString(subset)
-                layer.triggerRepaint()
+                attachments.repoint(layer, file)
         if self.pipes is not None:
             views.dress_pipes(self.pipes, self.view)
         self._result = result

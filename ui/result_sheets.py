@@ -137,7 +137,10 @@ def sensors(result: Result) -> Sheet:
 
 def summary(result: Result) -> Sheet:
     """The finding and what it rests on, which must travel with the map also when no leak is named."""
+    from ..formats.summary import stamp
+
     items = [
+        *((name, str(value)) for name, value in stamp().items()),
         ("verdict", result.verdict),
         ("baseline", str(result.baseline)),
         ("event", str(result.event)),

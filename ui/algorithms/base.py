@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import fields
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any, Callable, ClassVar
 
 from qgis.core import (
     QgsFeatureSink,
@@ -261,18 +261,25 @@ class Job:
         del sink  # closes the file, which the next output may share
         self.outputs[name] = destination
         if self.context.willLoadLayerOnCompletion(destination):
-            self.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_Dresser(dress, sheet))
+            details = self.context.layerToLoadOnCompletionDetails(destination)
+            details.setPostProcessor(_Dresser(dress, sheet))
+            if hasattr(details, "layerSortKey"):  # from QGIS 3.32: later outputs lie on top
+                details.layerSortKey = len(self.outputs)
 
 
 class _Dresser(QgsProcessingLayerPostProcessorInterface):
     """Styles an output on the main thread, once QGIS has loaded it."""
 
+    _waiting: ClassVar[set[_Dresser]] = set()  # QGIS keeps only the C++ half alive
+
     def __init__(self, dress: Dress | None, sheet: Sheet) -> None:
         super().__init__()
         self._dress = dress
         self._crs = sheet.crs
+        self._waiting.add(self)
 
     def postProcessLayer(self, layer: QgsVectorLayer, context: Any, feedback: Any) -> None:
+        self._waiting.discard(self)
         if not self._crs.isValid():
             layer.setCrs(self._crs)  # some formats would claim degrees
         caption(layer)
