@@ -68,7 +68,7 @@ def check_folder(
     Outputs with names that users also give their data replace files only beside an earlier run's `marker` file.
     An input may be a layer, as "file|name".
     """
-    files = [file for path in map(os.fspath, inputs) for file in (path, path.partition("|")[0]) if os.path.exists(file)]
+    files = [file for path in map(str, inputs) for file in (path, path.partition("|")[0]) if os.path.exists(file)]
     for output in filter(os.path.exists, (Path(folder, name) for name in outputs)):
         if any(output.samefile(file) for file in files):
             raise InputError(f"The results would replace the input {output}. Choose another folder for them.")

@@ -47,5 +47,5 @@ def test_the_wheel_has_the_same_packages_as_the_zip(archive, pyproject):
 
 
 def test_the_plugin_and_the_wheel_ask_for_the_same_libraries(pyproject):
-    different = set(REQUIREMENTS.values()) ^ {line for line in pyproject["project"]["dependencies"] if ";" not in line}
-    assert {line.split(">")[0] for line in different} == {"pyqtgraph", "geopandas"}
+    different = set(REQUIREMENTS.values()) ^ {line.split(";")[0] for line in pyproject["project"]["dependencies"]}
+    assert {line.split(">")[0] for line in different} == {"pyqtgraph", "geopandas", "wntr==1.3.2"}
