@@ -57,7 +57,7 @@ def matches(onset: Onset, leak: Leak) -> bool:
 def synthetic(seeds: int) -> None:
     print("\nSynthetic district of 44 L/s, hourly\n| from | days | leak | found | other onsets and repairs |")
     print("|---|---|---|---|---|")
-    cases = [(14, 0, 0), (14, 2, 0), (14, 4, 0), (90, 0, 0), (90, 2, 0), (90, 4, 30)]
+    cases = [(14, 0, 0), (14, 2, 0), (14, 4, 0), (90, 2, 0), (90, 4, 30), (365, 0, 0)]
     for kind in ("flow", "pressure"):
         for days, size, grows_for in cases:
             hits = false = 0
@@ -74,7 +74,7 @@ def synthetic(seeds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--shared", type=Path, default=Path(__file__).resolve().parents[2] / "shared")
-    parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("--seeds", type=int, default=10)
     arguments = parser.parse_args()
     if (arguments.shared / "scada").is_dir():
         ltown(arguments.shared)

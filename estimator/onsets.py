@@ -35,9 +35,7 @@ class Onset:
     kind: str  # "burst", "growth" or "repair"
     zone: str  # "Z1", or "Z1+Z3" for zones with no meter between them
     flow_lps: float | None  # the change in outflow, below 0 for a repair; None where only pressures tell
-    drop_m: (
-        float | None
-    )  # the fall at the gauge that fell most, less what all shared; None where the water balance tells
+    drop_m: float | None  # the fall at the gauge that fell most; None where the water balance tells
     sensor: str  # that gauge's tag, or ""
     score: float  # the change over its standard error
     # What to give `locate`. For a repair the event, when the leak ran, comes before the baseline.

@@ -7,6 +7,7 @@ of its own, so steps are sought in what the recurring patterns leave.
 from __future__ import annotations
 
 import numpy as np
+from scipy.optimize import lsq_linear
 
 from .onsets_growth import Rise, rises
 from .onsets_steps import BIN, DAY, Step, StepFit, daily_swing, mean_by, spread, windows
@@ -36,14 +37,11 @@ def steps_in_heads(seconds: np.ndarray, heads: np.ndarray, floats: bool, progres
         loss = daily_swing(times, mean)
         # Head loss goes with the square of the flow, so a leak's share of it goes with its root.
         loss = loss - loss.min() + 0.1 * np.ptp(loss) + 1e-9
-        overall = StepFit(times, mean[:, None], loss, np.sqrt(loss))
         if len(gauges) < _LEAST_GAUGES:
+            overall = StepFit(times, mean[:, None], loss, np.sqrt(loss))
             steps = [_by_gauge(step, times, falls) for step in overall.steps()]
         else:
-            into, back = _quiet_directions(falls)
-            steps = StepFit(times, falls @ into, loss, np.sqrt(loss)).steps()
-            shared = zip(*overall.step_at([step.time for step in steps])) if steps else ()
-            steps = [_as_falls(step, step.size @ back, *common) for step, common in zip(steps, shared)]
+            steps = _local_steps(times, falls, loss)
         for step in steps:
             if seconds[core][0] <= step.time < seconds[core][-1] + BIN:
                 size = np.zeros(heads.shape[1])
@@ -61,16 +59,33 @@ def _by_gauge(step: Step, seconds: np.ndarray, falls: np.ndarray) -> Step:
     return Step(step.time, step.size * share / share.mean(), step.score)
 
 
-def _as_falls(step: Step, pattern: np.ndarray, mean_fall: np.ndarray, score: float) -> Step:
-    """The step as each gauge's fall beyond that of the gauge that fell least, below 0 for a repair.
+def _local_steps(seconds: np.ndarray, falls: np.ndarray, loss: np.ndarray) -> list[Step]:
+    """Steps in the quiet directions, as falls at the gauges."""
+    into, _, recurring = _quiet_directions(falls)
+    fit = StepFit(seconds, falls @ into, loss, np.sqrt(loss))
+    steps = fit.steps()
+    if not steps:
+        return []
+    # Only the recurring patterns, noisy as they are, can complete the picture and tell a fall from a rise.
+    times = [step.time for step in steps]
+    sizes, errors = [], []
+    for series in (falls @ recurring).T:
+        size, error = StepFit(seconds, series[:, None], loss, np.sqrt(loss)).step_at(times)
+        lag = min(DAY // BIN, len(series) - 1)
+        sizes.append(size)
+        errors.append(np.maximum(error, np.std(series[lag:] - series[:-lag]) / 2))  # a pump may have switched just then
+    quiet = fit.step_at(times)
+    directions = np.hstack([into, recurring]).T
+    return [
+        Step(step.time, _one_way(directions / error[:, None], size / error), step.score)
+        for step, size, error in zip(steps, np.hstack([quiet[0], *sizes]), np.hstack([quiet[1], *errors]))
+    ]
 
-    The pattern has lost what all gauges share, and with it its sign. A leak moves the gauges near it most; where
-    none stands out, the gauges' mean tells, though pumps sway it.
-    """
-    lead = pattern.max() + pattern.min()
-    is_clear = abs(lead) > 0.15 * np.ptp(pattern)
-    is_fall = lead > 0 if is_clear or score < 3 else mean_fall[0] > 0
-    return Step(step.time, pattern - (pattern.min() if is_fall else pattern.max()), step.score)
+
+def _one_way(views: np.ndarray, seen: np.ndarray) -> np.ndarray:
+    """The falls (g,) that best give what is `seen` through `views`: a leak lowers all gauges, a repair raises all."""
+    fits = [lsq_linear(views, seen, bounds, method="bvls") for bounds in ((0, np.inf), (-np.inf, 0))]
+    return min(fits, key=lambda fit: fit.cost).x
 
 
 def rises_in_heads(seconds: np.ndarray, heads: np.ndarray, steps: list[float]) -> list[tuple[Rise, int]]:
@@ -78,7 +93,7 @@ def rises_in_heads(seconds: np.ndarray, heads: np.ndarray, steps: list[float]) -
     gauges, seconds, falls = _complete(seconds, -heads)
     if len(gauges) < _LEAST_GAUGES or len(seconds) < 12:
         return []
-    into, back = _quiet_directions(falls)
+    into, back, _ = _quiet_directions(falls)
     days, index, count = np.unique(seconds // DAY, return_inverse=True, return_counts=True)
     keep = (count >= 0.75 * np.median(count)) & ~np.isin(days, np.array(steps) // DAY)
     daily = np.column_stack([mean_by(index, series)[keep] for series in (falls @ into @ back).T])
@@ -107,8 +122,11 @@ def _complete(seconds: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.n
     return gauges, seconds[rows], values[rows][:, gauges]
 
 
-def _quiet_directions(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """(g, k) into the k combinations of gauges that hardly move from bin to bin, each of like noise; (k, g) back."""
+def _quiet_directions(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The k combinations of g gauges that hardly move from bin to bin, each scaled to its noise.
+
+    Returns the map (g, k) into them, the map (k, g) back, and the other, recurring patterns (g, g - k).
+    """
     moves = np.diff(values, axis=0)
     # A burst is one large move, which must not pass for a recurring pattern.
     for _ in range(2):
@@ -121,4 +139,4 @@ def _quiet_directions(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     is_quiet = variances <= 10 * usual
     is_quiet[-1] = False
     noise = np.maximum(spread(moves @ directions), usual**0.5 / 2)[is_quiet]
-    return directions[:, is_quiet] / noise, (directions[:, is_quiet] * noise).T
+    return directions[:, is_quiet] / noise, (directions[:, is_quiet] * noise).T, directions[:, ~is_quiet]

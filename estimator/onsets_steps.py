@@ -96,7 +96,7 @@ class StepFit:
     def __init__(self, seconds: np.ndarray, series: np.ndarray, demand: np.ndarray, leak: np.ndarray) -> None:
         """`demand` (b,) is how a rise in demand shows in the series at each time, and `leak` (b,) how a leak does."""
         self._seconds = seconds
-        self._scale = max(float(series.std(axis=0).mean()), 1e-12)
+        self._scale = max(float(series.std(axis=0).mean()), 1e-7)
         self._series = (series - series.mean(axis=0)) / self._scale
         self._shapes = {_LEAK: leak / leak.mean(), _DEMAND: demand / max(np.abs(demand).mean(), 1e-12)}
         self._kernels = _kernels(seconds, self._shapes[_DEMAND], unrest(seconds, self._series))
@@ -124,22 +124,22 @@ class StepFit:
         self._terms = list({(_SPIKE if (kind, at + 1) in self._terms else kind, at): 0 for kind, at in self._terms})
         self._fit_noise(6)
         self._prune(THRESHOLD)
-        sizes, scores = self._estimates(self._terms)
+        sizes, errors = self._sizes(self._terms)
         return sorted(
             (
                 Step(self._start(index, size), size * self._scale, float(score))
-                for (kind, index), size, score in zip(self._terms, sizes, scores)
-                if kind == _LEAK
+                for (kind, index), size, score in zip(self._terms, sizes, self._score(sizes / errors))
+                if kind == _LEAK and index > 0
             ),
             key=lambda step: step.time,
         )
 
     def step_at(self, times: list[float]) -> tuple[np.ndarray, np.ndarray]:
-        """The sizes (j, k) and scores (j,) of steps at j given times."""
+        """The sizes (j, k) of steps at j given times, and their standard errors (j, k)."""
         self._terms = [(_LEAK, int(np.searchsorted(self._seconds + BIN / 2, time))) for time in times]
-        self._fit_noise(10)
-        sizes, scores = self._estimates(self._terms)
-        return sizes * self._scale, scores
+        self._fit_noise(6)
+        sizes, errors = self._sizes(self._terms)
+        return sizes * self._scale, errors * self._scale
 
     def _design(self, terms: list[tuple[int, int]]) -> np.ndarray:
         index = np.arange(len(self._seconds))
@@ -209,17 +209,18 @@ class StepFit:
             self._terms.pop(0)
             self._terms.append(self._best_term()[1])
 
-    def _estimates(self, terms: list[tuple[int, int]]) -> tuple[np.ndarray, np.ndarray]:
+    def _sizes(self, terms: list[tuple[int, int]]) -> tuple[np.ndarray, np.ndarray]:
+        """The terms' sizes (j, k) and their standard errors (j, k)."""
         design = self._design(terms)
         weighted = self._inverse @ design
         covariance = np.linalg.pinv(design.T @ weighted, 1e-12, hermitian=True)
         sizes = (covariance @ weighted.T @ self._series)[1:]
         errors = np.sqrt(np.maximum(np.diag(covariance)[1:], 1e-24))
-        return sizes, self._score(sizes / errors[:, None] / self._usual(self._projector(terms)))
+        return sizes, errors[:, None] * self._usual(self._projector(terms))
 
     def _prune(self, least: float) -> None:
         while self._terms:
-            scores = self._estimates(self._terms)[1]
+            scores = self._score(np.divide(*self._sizes(self._terms)))
             if scores.min() >= least:
                 return
             self._terms.pop(int(scores.argmin()))
@@ -227,7 +228,7 @@ class StepFit:
     def _start(self, index: int, size: np.ndarray) -> float:
         """The step's time within its bins, from the share of it that each of the two holds."""
         beside = [(_SPIKE, index - 1), (_SPIKE, index)]
-        extra = self._estimates([term for term in self._terms if term not in beside] + beside)[0][-2:]
+        extra = self._sizes([term for term in self._terms if term not in beside] + beside)[0][-2:]
         early, late = extra @ size / (size @ size) / self._shapes[_LEAK][index - 1 : index + 1]
         if self._seconds[index] - self._seconds[index - 1] > BIN:
             early = 0

@@ -19,6 +19,7 @@ _SPELT_WITH = {
     for mark, other in ((".", ","), (",", "."))
 }
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_PLAIN.update({0xFEE0 + code: chr(code) for code in b"+,-.0123456789"})  # their full-width forms
 
 
 def read_number(text: str, mark: str) -> float:

@@ -195,7 +195,9 @@ codecs.register_error("leaklocator-legacy", _as_latin1)
 
 def respell(text: str) -> list[str]:
     """What text that was decoded as Western European would be in the other usual code pages."""
-    raw = b"".join(letter.encode("cp1252", "ignore") or letter.encode("latin-1", "replace") for letter in text)
+    raw = b"".join(letter.encode("cp1252", "ignore") or letter.encode("latin-1", "ignore") for letter in text)
+    if text.isascii() or len(raw) < len(text):
+        return []
     pages = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "iso8859-2", "cp850", "mac-roman", "gbk", "cp932")
     return [raw.decode(page, "replace") for page in pages]
 
@@ -204,9 +206,10 @@ def _text_table(path: Path, start: bytes, options: ReadOptions) -> Table:
     unicode = _unicode_encoding(start)
     encoding = unicode or options.encoding or ("utf-8" if start.isascii() else "cp1252")
     sample = codecs.getincrementaldecoder(encoding)("replace" if unicode else "leaklocator-legacy").decode(start)
-    if "\0" in sample.rstrip("\0"):
+    sample = sample.replace("\0", "")  # loggers leave these after a power cut
+    if len(re.findall(r"[\x01-\x08\x0e-\x19]", sample[:2000])) > 1:
         raise InputError(f"{path} is not a text file or a workbook. Export the table as CSV or XLSX.")
-    lines = list(islice(io.StringIO(sample.rstrip("\0"), newline=None), _HEAD_ROWS))
+    lines = list(islice(io.StringIO(sample, newline=None), _HEAD_ROWS))
     if len(start) == _HEAD_BYTES and len(lines) > 1:
         lines.pop()  # it may be cut short
     separator = _separator([line for line in lines if line.strip()])
@@ -232,11 +235,11 @@ def _unicode_encoding(start: bytes) -> str | None:
     for half, name in ((first[1::2], "utf-16-le"), (first[::2], "utf-16-be")):
         if half.count(0) > max(len(half) / 2, first.count(0) * 0.9):
             return name
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
+    if start.isascii():
         return None
-    return None if start.isascii() else "utf-8"
+    # Text in a code page is hardly ever valid UTF-8, so where most of it is, the rest are stray bytes.
+    letters = re.findall(r"[^\x00-\x7f]", codecs.getincrementaldecoder("utf-8")("replace").decode(start))
+    return "utf-8" if letters.count("\ufffd") <= len(letters) / 2 and letters.count("\ufffd") < 5 else None
 
 
 def _separator(lines: list[str]) -> str:

@@ -40,7 +40,7 @@ class Names:
         return re.sub(r"^(\d+)\.0+$", r"\1", " ".join(unicodedata.normalize("NFKC", name).casefold().split()))
 
     def find(self, name: str, *, in_any_code_page: bool = False) -> str | None:
-        for spelling in [name, *(respell(name) if in_any_code_page and not name.isascii() else ())]:
+        for spelling in [name, *(respell(name) if in_any_code_page else ())]:
             if spelling in self._exact:
                 return spelling
             if len(like := self._loose.get(self._key(spelling), ())) == 1:
@@ -94,7 +94,7 @@ def placed(sensors: Iterable[Sensor], network: Network) -> list[Sensor]:
     for sensor in dict.fromkeys(sensors):
         if sensor.kind not in SENSOR_KINDS:
             raise InputError(f"Sensor {sensor.tag}: unknown kind '{sensor.kind}'. Use {', '.join(SENSOR_KINDS)}.")
-        element = (links if sensor.kind == "flow" else nodes).find(sensor.element)
+        element = (links if sensor.kind == "flow" else nodes).find(sensor.element, in_any_code_page=True)
         if element is None:
             unknown.append(f"{'link' if sensor.kind == 'flow' else 'node'} {sensor.element} (sensor {sensor.tag})")
             continue
@@ -120,6 +120,8 @@ def tie(
 ) -> tuple[dict[Sensor, list[tuple[Columns, Series]]], list[str]]:
     """The series of each sensor that has any, and warnings about the sensors and columns that are left over."""
     by_kind = {kind: {sensor.tag: sensor for sensor in sensors if sensor.kind == kind} for kind in SENSOR_KINDS}
+    for listed in by_kind.values():  # the sensors table, too, may be in another code page
+        listed.update({other: listed[tag] for tag in listed for other in respell(tag) if other not in listed})
     names = {kind: Names(tags) for kind, tags in by_kind.items()}
     tied: dict[Sensor, list[tuple[Columns, Series]]] = {sensor: [] for sensor in sensors}
     warnings = []
@@ -127,8 +129,6 @@ def tie(
         unlisted = []
         for series in file.series:
             tags = {kind: names[kind].find_series(series, file) for kind in _KINDS_IN[file.kind]}
-            if not any(tags.values()):  # its sensor may have been proposed from this very spelling
-                tags = {kind: series.tag for kind in tags if series.tag in by_kind[kind]}
             takers = [by_kind[kind][tag] for kind, tag in tags.items() if tag]
             if len(takers) > 1 and (unit := unit_name(series.unit)):
                 takers = [s for s in takers if unit in UNITS_OF_KIND[s.kind]] or takers[:1]
@@ -143,8 +143,8 @@ def tie(
             elif is_reading(series):
                 unlisted.append(series.tag)
         if unlisted:
-            listed = some_of(dict.fromkeys(unlisted))
-            warnings.append(f"{file.name}: columns that are tied to no sensor were left out: {listed}.")
+            left = some_of(dict.fromkeys(unlisted))
+            warnings.append(f"{file.name}: columns that are tied to no sensor were left out: {left}.")
     if absent := [f"{sensor.tag} ({sensor.kind})" for sensor, series in tied.items() if not series]:
         warnings.append(f"Sensors that have no column in the readings were left out: {some_of(absent)}.")
     return {sensor: series for sensor, series in tied.items() if series}, warnings

@@ -38,6 +38,8 @@ FORMS = {
     "quoted decimal commas": wide(number=lambda value: f'"{comma(value)}"'),
     "three decimals": wide(";", number=lambda value: comma(value) + "0"),
     "mixed decimal marks": wide(";")[:6] + wide(";", number=comma)[6:],
+    "full-width digits": wide(number=lambda value: "".join(chr(0xFEE0 + ord(digit)) for digit in f"{value:.2f}")),
+    "zero bytes": [*CLEAN[:5], "\0" * 9 + CLEAN[5], *CLEAN[6:], "\0\0"],
     "exponents": wide(number="{:+.3E}".format),
     "all quoted": ['"' + row.replace(",", '","') + '"' for row in CLEAN],
     "Excel's sep line": ["sep=;", *wide(";")],
@@ -123,6 +125,14 @@ def test_encodings_and_line_ends(tmp_path, encoding, tag, newline):
     tags = ("J1", tag, "83")
     path = save(tmp_path, ["Title", *wide(tags=tags)], "măsurători.csv", encoding, newline)
     assert_clean(read_readings(line(tags), pressures=path), tags)
+
+
+def test_a_stray_byte_and_a_sensors_table_in_another_code_page(tmp_path):
+    tags = ("J1", "Łódź", "83")
+    path = save(tmp_path, wide(tags=tags))
+    path.write_bytes(b"20 \xb0C\n" + path.read_bytes())
+    table = save(tmp_path, ["tag,kind", *(f"{tag},pressure" for tag in tags)], "sensors.csv", "cp1250")
+    assert_clean(read_readings(line(tags), pressures=path, sensors=table), tags)
 
 
 def test_an_unusual_code_page_can_be_set(tmp_path):
