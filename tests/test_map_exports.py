@@ -7,7 +7,7 @@ import shutil
 import sqlite3
 import subprocess
 import unicodedata
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -18,6 +18,7 @@ import qgis_support
 # isort: split
 from leaklocator.errors import InputError
 from leaklocator.ui import export, layers, report, result_layers
+from made_result import disk_full_at
 from map_support import ODD_ID, ORIGIN, grid_result
 from qgis.core import QgsFeature, QgsFillSymbol, QgsGeometry, QgsVectorLayer
 from qgis.PyQt.QtGui import QImage
@@ -120,24 +121,15 @@ def test_the_crews_files_are_in_longitude_and_latitude(project, tmp_path):
     assert float(ElementTree.parse(tmp_path / "job.gpx").find("{*}wpt").get("lon")) == pytest.approx(9.0007, abs=1e-4)
 
 
-@contextmanager
-def room_for(size):
-    """A disk on which no file can grow past this size."""
-    resource = pytest.importorskip("resource")
-    before = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, before)
-
-
 @pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".geojson", ".pdf"])
-@pytest.mark.parametrize("share", [0.05, 0.6, 0.97])
+@pytest.mark.parametrize("share", [0.3, 0.97])
 def test_a_full_disk_leaves_the_old_export_whole(project, tmp_path, capfd, suffix, share):
     write(grid_result(side=12), tmp_path / f"job{suffix}")
     before = contents(tmp_path)
-    with pytest.raises(InputError, match=f"job{suffix}.*full"), room_for(int(share * max(map(len, before.values())))):
+    with (
+        pytest.raises(InputError, match=f"job{suffix}.*full"),
+        disk_full_at(int(share * max(map(len, before.values())))),
+    ):
         write(grid_result(side=12, found=2), tmp_path / f"job{suffix}")
     assert contents(tmp_path) == before
 

@@ -108,6 +108,15 @@ def test_a_run_ranked_by_lcsm_gives_an_unobservable_zone_no_score(project):
     assert by_id(run.pipes, "pipe_id")["P27"]["state"] == "not observable"
 
 
+def test_a_zone_with_too_few_gauges_stays_marked_though_its_pipes_have_a_probability(project):
+    result = grid_result()
+    log = result.evidence.log_probability.copy()
+    log[0, [26, 27]] = -0.5, -30
+    run = result_layers.add_run(project, replace(result, evidence=replace(result.evidence, log_probability=log)))
+    assert {by_id(run.pipes, "pipe_id")[name]["state"] for name in ("P26", "P27")} == {"not observable"}
+    assert colour_at(draw([run.pipes], WHOLE), 150, 500) == legend(run.pipes)["20 to 50 %"]
+
+
 @pytest.mark.parametrize("zone", ["UTC", "America/Los_Angeles", "Asia/Kolkata"])
 def test_the_temporal_controller_steps_through_the_event_in_any_time_zone(project, monkeypatch, zone):
     if not hasattr(time, "tzset"):

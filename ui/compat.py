@@ -17,7 +17,7 @@ def member(*spellings: str) -> Any:
             return reduce(getattr, spelling.split("."), qgis.core)
         except AttributeError:
             continue
-    raise AttributeError(f"QGIS {Qgis.QGIS_VERSION} has none of {', '.join(spellings)}")
+    raise AttributeError(f"QGIS {Qgis.version()} has none of {', '.join(spellings)}")
 
 
 POINT = member("Qgis.GeometryType.Point", "QgsWkbTypes.PointGeometry")
@@ -38,7 +38,7 @@ def wkb_type(name: str) -> Any:
 
 def field(name: str, kind: type) -> QgsField:
     """A field for values of `str`, `int` or `float`."""
-    if Qgis.QGIS_VERSION_INT >= 33800:
+    if Qgis.versionInt() >= 33800:
         return QgsField(name, getattr(QMetaType.Type, {str: "QString", int: "Int", float: "Double"}[kind]))
     return QgsField(name, getattr(QVariant, {str: "String", int: "Int", float: "Double"}[kind]))
 

@@ -52,10 +52,11 @@ def pipes(result: Result) -> Sheet:
     network = result.network
     scored = {row["pipe_id"]: row for row in pipe_rows(result)}
     dry = set(result.dry)
+    observable = [result.zones[zone].observable for zone in result.zone[network.start].tolist()]
     rows = []
-    for name, is_pipe in zip(network.link_ids, network.is_pipe.tolist()):
-        state = "dry" if name in dry else "scored" if name in scored else "not observable" if is_pipe else "not a pipe"
-        rows.append({**scored.get(name, {}), "pipe_id": name, "state": state})
+    for name, is_pipe, is_seen in zip(network.link_ids, network.is_pipe.tolist(), observable):
+        state = "scored" if is_seen and name in scored else "not observable" if is_pipe else "not a pipe"
+        rows.append({**scored.get(name, {}), "pipe_id": name, "state": "dry" if name in dry else state})
     shapes = geometry.link_lines(network, range(network.link_count))
     columns = {"pipe_id": str, **PIPE_COLUMNS, "state": str}
     return Sheet("pipes", "LineString", geometry.crs_of(network), columns, rows, shapes)

@@ -175,14 +175,15 @@ def style_pipes(layer: QgsVectorLayer, by_probability: bool) -> None:
         percent = [_FAR, 50, 20, 5, 1, 0.1]
         looks = zip(_WARM[:0:-1], (2.0, 1.7, 1.4, 1.0, 0.7))
         for high, low, (colour, width) in zip(percent, percent[1:], looks):
-            chosen = f"state = 'scored' AND prob >= {low / 100} AND prob < {high / 100}"
+            chosen = f"prob >= {low / 100} AND prob < {high / 100}"
             rules.append((_class_label(low, high, "%"), chosen, line(colour, width)))
         rules.append((_class_label(-_FAR, 0.1, "%"), "state = 'scored' AND prob < 0.001", line(_GREY, 0.3)))
     else:
         rules.append((tr("pipe"), "state = 'scored'", line(_GREY, 0.3)))
+    # A flow meter can put a leak in a zone that has too few gauges; its probability then draws over the dashes.
     special = {
         "dry": (tr("checked and dry"), line(_BLUE, 0.9, "dot")),
-        "not observable": (tr("not observable"), line("#b9a7cf", 0.45, "dash")),
+        "not observable": (tr("not observable"), line("#9b7fc0", 0.45, "dash")),
         "not a pipe": (tr("pump or valve"), line("#222222", 0.7)),
     }
     rules += [(label, f"state = '{state}'", symbol) for state, (label, symbol) in special.items() if state in states]

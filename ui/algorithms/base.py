@@ -1,20 +1,15 @@
-"""What the algorithms share: declaring parameters, reading their values, and writing styled layers."""
+"""What the algorithms share: their help, their errors, and short ways to declare parameters."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection, Iterable
-from dataclasses import fields
 from pathlib import Path
-from typing import Any, Callable, ClassVar
+from typing import Any
 
 from qgis.core import (
-    QgsFeatureSink,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
-    QgsProcessingLayerPostProcessorInterface,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
@@ -22,23 +17,19 @@ from qgis.core import (
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
-    QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ...errors import AmbiguousInput, Cancelled, InputError, some_of
+from ...errors import AmbiguousInput, Cancelled, InputError
 from .. import dependencies
-from ..captions import caption
-from ..compat import member, wkb_type
-from ..sheets import Sheet
+from ..compat import member
 from ..text import html, tr
+from .job import Job
 
 ICON = str(Path(__file__).parents[2] / "resources" / "icons" / "leaklocator.svg")
 
 _ADVANCED = member("Qgis.ProcessingParameterFlag.Advanced", "QgsProcessingParameterDefinition.FlagAdvanced")
 _NOT_NEEDED = ("pyqtgraph", "openpyxl")  # the dock's plots, and workbooks, whose reader says so itself
-
-Dress = Callable[[QgsVectorLayer], None]
 
 
 def source_type(name: str) -> Any:
@@ -137,151 +128,3 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def add_folder(self, label: str, tip: str, *, optional: bool = True) -> None:
         self.add(QgsProcessingParameterFolderDestination("FOLDER", label, None, optional, not optional), tip)
-
-
-class Job:
-    """One execution of an algorithm: its parameters' values, its log and its outputs."""
-
-    def __init__(
-        self,
-        algorithm: Algorithm,
-        parameters: dict[str, Any],
-        context: QgsProcessingContext,
-        feedback: QgsProcessingFeedback,
-    ) -> None:
-        self.algorithm = algorithm
-        self.context = context
-        self.feedback = feedback
-        self.outputs: dict[str, Any] = {}
-        self._parameters = parameters
-        self._stage = ""
-        self._input_files: list[str] = []
-
-    def value(self, kind: str, name: str) -> Any:
-        """What QGIS's `parameterAs<kind>` gives."""
-        return getattr(self.algorithm, f"parameterAs{kind}")(self._parameters, name, self.context)
-
-    def label(self, name: str) -> str:
-        return self.algorithm.parameterDefinition(name).description()
-
-    def is_given(self, name: str) -> bool:
-        value = self._parameters.get(name)
-        return bool(value) or value == 0 and isinstance(value, (int, float))
-
-    def text(self, name: str) -> str:
-        return (self.value("String", name) or "").strip()
-
-    def file(self, name: str) -> str | None:
-        path = self.value("File", name)
-        self._input_files += [path] if path else []
-        return path or None
-
-    def files(self, name: str) -> list[str]:
-        paths = [path for path in self.value("FileList", name) if path]
-        self._input_files += paths
-        return paths
-
-    def source(self, name: str) -> Any:
-        """Features whose geometry QGIS does not vet: the network's own checks name what is wrong with it."""
-        before = self.context.invalidGeometryCheck()
-        self.context.setInvalidGeometryCheck(
-            member("Qgis.InvalidGeometryCheck.NoCheck", "QgsFeatureRequest.GeometryNoCheck")
-        )
-        try:
-            source = self.value("Source", name)
-        finally:
-            self.context.setInvalidGeometryCheck(before)
-        if source is None and self.is_given(name):
-            raise QgsProcessingException(self.algorithm.invalidSourceError(self._parameters, name))
-        return source
-
-    def _items(self, name: str) -> list[str]:
-        return [item.strip() for item in re.split(r"[;\n]", self.text(name)) if item.strip()]
-
-    def names(self, name: str, known: Collection[str]) -> list[str]:
-        """A list of IDs or tags. Commas part them too, except in one that is `known` with its comma."""
-        names = [part.strip() for item in self._items(name) for part in ([item] if item in known else item.split(","))]
-        if unknown := [each for each in names if each and each not in known]:
-            message = tr("{label}: there is no {names}. Check the spelling, and part the names with semicolons.")
-            raise InputError(message.format(label=self.label(name), names=some_of(unknown)))
-        return list(dict.fromkeys(filter(None, names)))
-
-    def pairs(self, name: str, of: Any = None) -> list[tuple[str, str]]:
-        """NAME=VALUE items; the value is "" where there is none. With `of`, each name is a field of that dataclass."""
-        split = (item.rpartition("=") if "=" in item[1:] else (item, "", "") for item in self._items(name))
-        pairs = [(key.strip(), value.strip()) for key, _, value in split]
-        known = [field.name for field in fields(of)] if of else []
-        if of and (unknown := [key for key, _ in pairs if key not in known]):
-            message = tr("{label}: there is no {names}. Choose among {known}.")
-            raise InputError(message.format(label=self.label(name), names=some_of(unknown), known=", ".join(known)))
-        return pairs
-
-    def number_in(self, name: str, key: str, value: str) -> float:
-        """The value of one of the `pairs`."""
-        try:
-            if re.fullmatch(r"[1-9]\d{0,2},\d{3}", value):  # 1,200 has two readings
-                raise ValueError
-            return float(value.replace(",", "."))
-        except ValueError:
-            message = tr("{label}: '{value}' is not a number for {key}. Write it like {key}=4.5, and part items with ;")
-            raise InputError(message.format(label=self.label(name), value=value, key=key)) from None
-
-    def folder(self, outputs: Iterable[str], marker: str | None = None) -> str | None:
-        """FOLDER, if it was asked for. Call it after reading the inputs, so that it can refuse to replace one."""
-        from ...formats.atomic import check_folder
-
-        folder = self.value("FileOutput", "FOLDER") if self.is_given("FOLDER") else None
-        if folder:
-            check_folder(folder, outputs, inputs=self._input_files, marker=marker)
-            self.outputs["FOLDER"] = folder
-        return folder or None
-
-    def progress(self, fraction: float, stage: str) -> None:
-        if self.feedback.isCanceled():
-            raise Cancelled
-        self.feedback.setProgress(100 * fraction)
-        if stage != self._stage:
-            self._stage = stage
-            self.feedback.setProgressText(stage)
-
-    def warn(self, warnings: Iterable[str]) -> None:
-        for warning in warnings:
-            self.feedback.pushWarning(warning)
-
-    def write(self, name: str, sheet: Sheet, dress: Dress | None = None) -> None:
-        """Fill a layer output, if it was asked for, and have it styled should QGIS load it."""
-        sink, destination = self.algorithm.parameterAsSink(
-            self._parameters, name, self.context, sheet.fields(), wkb_type(sheet.geometry), sheet.crs
-        )
-        if sink is None:
-            return
-        if not sink.addFeatures(list(sheet.features()), QgsFeatureSink.Flag.FastInsert) or not sink.flushBuffer():
-            message = tr("Cannot write {path}. Check that the disk has room and that nothing else has it open.")
-            raise InputError(message.format(path=destination))
-        del sink  # closes the file, which the next output may share
-        self.outputs[name] = destination
-        if self.context.willLoadLayerOnCompletion(destination):
-            details = self.context.layerToLoadOnCompletionDetails(destination)
-            details.setPostProcessor(_Dresser(dress, sheet))
-            if hasattr(details, "layerSortKey"):  # from QGIS 3.32: later outputs lie on top
-                details.layerSortKey = len(self.outputs)
-
-
-class _Dresser(QgsProcessingLayerPostProcessorInterface):
-    """Styles an output on the main thread, once QGIS has loaded it."""
-
-    _waiting: ClassVar[set[_Dresser]] = set()  # QGIS keeps only the C++ half alive
-
-    def __init__(self, dress: Dress | None, sheet: Sheet) -> None:
-        super().__init__()
-        self._dress = dress
-        self._crs = sheet.crs
-        self._waiting.add(self)
-
-    def postProcessLayer(self, layer: QgsVectorLayer, context: Any, feedback: Any) -> None:
-        self._waiting.discard(self)
-        if not self._crs.isValid():
-            layer.setCrs(self._crs)  # some formats would claim degrees
-        caption(layer)
-        if self._dress is not None:
-            self._dress(layer)

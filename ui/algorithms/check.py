@@ -10,7 +10,8 @@ from .. import geometry, styles
 from ..sheets import Sheet
 from ..text import tr
 from . import inputs
-from .base import Algorithm, Job
+from .base import Algorithm
+from .job import Job
 
 
 class CheckNetwork(Algorithm):

@@ -10,7 +10,8 @@ from ...estimator.progress import part
 from ..sheets import Sheet
 from ..text import tr
 from . import inputs
-from .base import Algorithm, Job
+from .base import Algorithm
+from .job import Job
 
 if TYPE_CHECKING:
     from ...estimator.onsets import Onset

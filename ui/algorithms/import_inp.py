@@ -8,7 +8,8 @@ from ...errors import InputError
 from .. import layers, styles
 from ..text import tr
 from . import inputs
-from .base import Algorithm, Job
+from .base import Algorithm
+from .job import Job
 
 
 class ImportInp(Algorithm):

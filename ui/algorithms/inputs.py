@@ -16,7 +16,8 @@ from ...errors import InputError
 from ...formats.read_options import DATE_ORDERS, DECIMAL_MARKS, ReadOptions
 from .. import layers
 from ..text import tr
-from .base import Algorithm, Job, source_type
+from .base import Algorithm, source_type
+from .job import Job
 
 if TYPE_CHECKING:
     from ...estimator.check import Problem

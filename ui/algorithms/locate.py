@@ -18,7 +18,8 @@ from ...estimator.settings import ESTIMATORS, RANKINGS, Settings
 from .. import result_sheets, styles, views
 from ..text import tr
 from . import inputs
-from .base import Algorithm, Job
+from .base import Algorithm
+from .job import Job
 
 if TYPE_CHECKING:
     from ...estimator.network import Network

@@ -12,7 +12,8 @@ from ...formats.ids import clean_id
 from .. import compat, placement_layers, styles
 from ..text import tr
 from . import inputs
-from .base import Algorithm, Job
+from .base import Algorithm
+from .job import Job
 
 if TYPE_CHECKING:
     from ...estimator.network import Network

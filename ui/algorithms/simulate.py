@@ -13,7 +13,8 @@ from .. import geometry, styles
 from ..sheets import Sheet
 from ..text import tr
 from . import inputs
-from .base import Algorithm, Job
+from .base import Algorithm
+from .job import Job
 
 if TYPE_CHECKING:
     from ...formats.simulate import Case
