@@ -9,18 +9,18 @@ import numpy as np
 from scipy.special import expit, logsumexp
 
 from . import faults
-from .fit import Fit, Linearised, Site
+from .fit import Fit, Linearised
 from .ranking import Evidence, search_area
 from .refinement import Refinement
 from .result import Fault
-from .search import Explanation, choose, explanations, marginals
+from .search import Explanation, choose, explanations, marginals, supported
 from .settings import Settings
 from .signatures import Scan, Signatures
-from .solver import State
+from .solver import Site, State, leak_outflow
 from .switching import infer_switches
 from .threads import checkpoint
 
-_MOST_ROUNDS = 3  # of moving the leaks and fitting again
+_MOST_ROUNDS = 6  # of moving the leaks and fitting again
 _CLOSE_CALL = math.log(20)
 
 
@@ -51,35 +51,34 @@ class Diagnosis:
         match_levels(fit)
         checkpoint(0.15)
         self._converge(0.05)
-        if infer_switches(fit):
-            self._converge(0.05)
-        checkpoint(0.4)
-        rounds, contenders = 0, list[Site]()
+        checkpoint(0.3)
+        rounds, contenders, placed = 0, list[Site](), list[Site]()
         while True:
-            linear = Linearised(fit)
-            suspect, changed_at = faults.faults_in_time(linear, self._judged) if self._may_judge() else (None, None)
-            if suspect:
-                del linear
-                if self._set_aside(suspect):
-                    self._converge(0.05)
-                continue
-            signatures = Signatures(linear)
-            del linear
-            found, shift, contenders = self._search(signatures, contenders, first=not rounds)
-            if shift and shift.log_odds > 0 and self._may_judge():
-                self._accept(shift)
-                fit.leaks, contenders = [], []
+            if rounds < _MOST_ROUNDS - 1 and infer_switches(fit):
                 self._converge(0.05)
-                continue
+            linear = Linearised(fit)
+            signatures = Signatures(linear)
+            found, shift, contenders = self._search(signatures, contenders)
+            sites = self._worth_fitting(signatures, found)
             rounds += 1
-            checkpoint(0.4 + 0.55 * rounds / _MOST_ROUNDS)
-            # A leak that is only plausible is fitted too: until it is, it inflates the noise that hides it.
-            sites = choose(found).sites or max(found, key=lambda each: each.log_evidence).sites
-            if rounds == _MOST_ROUNDS or self._already_fitted(signatures, sites):
+            settled = rounds >= _MOST_ROUNDS or _alike(signatures, placed, sites)
+            suspect, changed_at = None, None
+            if self._may_judge():
+                suspect, changed_at = faults.faults_in_time(linear, self._judged, slow=settled)
+            del linear
+            checkpoint(1 - 0.7 * 0.5**rounds)
+            if suspect:
+                self._set_aside(suspect)
+                sites, rounds = fit.leaks[:1], 0
+            elif shift and shift.log_odds > 0 and (settled or shift.alone) and self._may_judge():
+                self._accept(shift)
+                sites, rounds = [], 0
+            elif settled:
                 break
             del signatures
-            fit.leaks = sites
-            self._converge(0.02, learning=4)
+            placed = sites
+            fit.place_leaks(sites)
+            self._converge(0.03, learning=4)
 
         for suspect in faults.wrong_zeros(fit):
             self._set_aside(suspect)
@@ -96,17 +95,18 @@ class Diagnosis:
     def final_states(self) -> list[State]:
         """The best estimate of each instant, in which each leak is spread over its pipes by their probability."""
         fit, network = self.fit, self.fit.network
-        moved = np.zeros(network.node_count)
-        if len(self.scans) == len(fit.leaks):
-            for scan, site, flow in zip(self.scans, fit.leaks, fit.leak_flows):
+        leaks = fit.leaks
+        doubtful = np.zeros(network.node_count)
+        if len(self.scans) == len(leaks):
+            for scan in self.scans:
                 share = np.exp(scan.log_evidence) * scan.flow
-                moved += np.bincount(network.start, share * (1 - scan.along), network.node_count)
-                moved += np.bincount(network.end, share * scan.along, network.node_count)
-                moved -= flow * fit.leak_outflow(site)
+                doubtful += np.bincount(network.start, share * (1 - scan.along), network.node_count)
+                doubtful += np.bincount(network.end, share * scan.along, network.node_count)
+            doubtful -= leak_outflow(network, leaks)
         states = []
         for instant, state in enumerate(fit.states):
             conditions = fit.conditions(instant)
-            demand = conditions.demand + fit.passing_outflow[instant] + moved * fit.observations.is_event[instant]
+            demand = conditions.demand + fit.passing_outflow[instant] + doubtful * fit.observations.is_event[instant]
             final = fit.solve(replace(conditions, demand=demand), state)
             states.append(final if final.converged else state)
         return states
@@ -124,32 +124,34 @@ class Diagnosis:
         )
 
     def _search(
-        self, signatures: Signatures, contenders: list[Site], first: bool
+        self, signatures: Signatures, contenders: list[Site]
     ) -> tuple[list[Explanation], faults.Shift | None, list[Site]]:
-        """The explanations, the shift that best rivals them, and the pipes to look at again after the next fit."""
-        refinement = Refinement(self.fit, signatures)
-        found = explanations(signatures, self.settings.max_leaks)
-        sites = max(found, key=lambda each: each.log_evidence).sites
-        sites = choose(found).sites or sites
-        if sites:
-            for index in range(len(sites)):
-                refinement.leading([*sites[:index], *sites[index + 1 :]], contenders if len(sites) == 1 else ())
-            found = explanations(signatures, self.settings.max_leaks)
+        """The explanations, the shift that best rivals them, and the pipes to look at again after the next fit.
+
+        At most one leak is added to those fitted, so that it is never just making up for their linearisation.
+        """
+        refinement, fitted = Refinement(self.fit, signatures), self.fit.leaks
+        most = min(len(fitted) + 1, self.settings.max_leaks)
+        fewer = []
+        if len(fitted) > 1:
+            fewer = explanations(signatures, len(fitted) - 1)  # first, as the corrections hold for this many leaks
+            for index in range(len(fitted)):
+                refinement.leading([*fitted[:index], *fitted[index + 1 :]])
+        elif _changed(signatures):
+            refinement.leading([], contenders)
             scan = signatures.scan()
             contenders = [scan.site(link) for link in np.argsort(-scan.log_evidence, kind="stable")[:6]]
-        shift = faults.likeliest_shift(refinement, found, self._judged)
-        if shift:
-            found = explanations(signatures, self.settings.max_leaks)
-        return found, shift, contenders
+        found = [*fewer, *explanations(signatures, most, fitted)[len(fewer) :]]
+        return found, faults.likeliest_shift(refinement, found, self._judged), contenders
 
-    def _already_fitted(self, signatures: Signatures, sites: list[Site]) -> bool:
-        """Whether the fit holds leaks that the sensors can hardly tell from these."""
-        fitted = self.fit.leaks
-        if len(fitted) != len(sites) or not sites:
-            return len(fitted) == len(sites)
-        then = sum(signatures.of(site) * flow for site, flow in zip(fitted, self.fit.leak_flows))
-        now = sum(signatures.of(site) * site.flow for site in sites)
-        return bool(np.linalg.norm(now - then) < max(2.0, 0.03 * float(np.linalg.norm(now))))
+    def _worth_fitting(self, signatures: Signatures, found: list[Explanation]) -> list[Site]:
+        """A leak that is only plausible is fitted too: until it is, it inflates the noise that hides it."""
+        if choose(found).sites or not _changed(signatures):
+            return choose(found).sites
+        plausible = max(found[1:], key=supported)
+        if plausible.log_evidence > found[0].log_evidence + 1:
+            return plausible.sites
+        return [signatures.scan(modest=True).site()]
 
     def _in_words(self, shift: faults.Shift) -> str:
         if not shift.is_sensor:
@@ -213,6 +215,22 @@ class Diagnosis:
             doubts=(*doubts, *self._doubts),
             chance=1.0 if best.sites else float(expit(odds)),
         )
+
+
+def _changed(signatures: Signatures) -> bool:
+    """Whether the periods differ by more than noise, for whatever reason."""
+    if not signatures.visible.any():
+        return False
+    evidence = signatures.evidence()
+    return bool(max(logsumexp(evidence), signatures.scan().total) > evidence[0] + 2)
+
+
+def _alike(signatures: Signatures, placed: list[Site], sites: list[Site]) -> bool:
+    """Whether the sensors can hardly tell the leaks that were fitted from these."""
+    if len(placed) != len(sites) or not sites:
+        return len(placed) == len(sites)
+    then, now = (sum(signatures.of(site) * site.flow for site in each) for each in (placed, sites))
+    return bool(np.linalg.norm(now - then) < max(2.5, 0.05 * float(np.linalg.norm(now))))
 
 
 def _unexplained(signatures: Signatures, sites: list[Site]) -> bool:

@@ -9,10 +9,11 @@ import numpy as np
 from scipy.special import logsumexp
 
 from .basis import reduce
-from .fit import Fit, Linearised, Site
-from .gaussian import Posterior
+from .fit import Fit, Linearised
+from .gaussian import Noise, Posterior
 from .refinement import Refinement
 from .search import Explanation, settle, supported
+from .solver import Site
 
 # The least error worth a warning: m for a gauge, and as a fraction of the flow for a meter.
 _LEAST_STEP, _LEAST_DRIFT, _LEAST_SPIKE, _LEAST_OFFSET = 0.05, 0.1, 0.3, 1.0
@@ -38,6 +39,7 @@ class Shift:
     index: int
     size: float  # m or a fraction at a sensor; as Boundaries otherwise
     log_odds: float  # against the best explanation without it
+    alone: bool  # with it, no leak is needed
 
 
 def describe_amount(fit: Fit, sensor: int, size: float) -> str:
@@ -63,17 +65,18 @@ def _clock(fit: Fit, instant: int) -> str:
     return str(fit.observations.samples.times[instant].astype("datetime64[m]")).replace("T", " ")
 
 
-def faults_in_time(linear: Linearised, cleared: set[int]) -> tuple[Suspect | None, str | None]:
+def faults_in_time(linear: Linearised, cleared: set[int], slow: bool) -> tuple[Suspect | None, str | None]:
     """The sensor that is most clearly stuck, spiking, drifting or shifted within a period, if any is.
 
+    Drifts and shifts are sought only if `slow`: a leak that is not yet in the fit can look like one.
     The second value is the time at which the network itself seems to have changed within a period, if it did.
     """
     fit = linear.fit
-    posterior = Posterior(linear.terms, linear.residual, fit.noise)
+    posterior = Posterior(linear.terms, linear.residual, Noise(fit.noise.variance, np.ones(fit.count)))
     precision, weights = posterior.own_precision(), posterior.weights.T
     judged = np.array([sensor not in cleared for sensor in range(len(weights))])
     suspect = _stuck(linear, judged) or _spikes(linear, precision, weights, judged)
-    if suspect:
+    if suspect or not slow:
         return suspect, None
 
     # Steps and ramps from every instant on. The step between the periods is weighed against leaks elsewhere.
@@ -131,7 +134,7 @@ def _spikes(linear: Linearised, precision: np.ndarray, weights: np.ndarray, judg
     best = None
     for sensor in np.flatnonzero(judged & (read.sum(axis=1) >= 12)).tolist():
         off = np.abs(error[sensor] - np.nanmedian(error[sensor]))
-        wild = off > max(12 * np.nanmedian(off), _LEAST_SPIKE)
+        wild = (off > _LEAST_SPIKE) & (surprise[sensor] > 10 * np.median(surprise[sensor, read[sensor]]))
         # A spike stands alone in time, and no other sensor is nearly as surprising at its instant.
         lasting = np.convolve(wild, np.ones(3), "same").max() == 3
         wild &= surprise[sensor] >= surprise.max(axis=0)
@@ -183,7 +186,7 @@ def likeliest_shift(refinement: Refinement, found: list[Explanation], cleared: s
         if abs(size) > _LEAST_STEP:
             index = at if at < sensors else at - sensors
             unit = 1.0 if at < sensors else fit.boundaries.lasting[fit.event, index].mean()
-            shifts.append(Shift(at < sensors, index, float(size * unit), float(odds)))
+            shifts.append(Shift(at < sensors, index, float(size * unit), float(odds), not winner.sites))
     return max(shifts, key=lambda shift: shift.log_odds, default=None)
 
 

@@ -12,21 +12,13 @@ from .gaussian import Noise, Posterior, Term
 from .observations import Observations, has_demands
 from .operation import length_share
 from .sampling import DAY
-from .solver import Conditions, Sensitivity, Solver, State
+from .solver import Conditions, Sensitivity, Site, Solver, State, leak_outflow
 from .threads import checkpoint
 from .zones import find_zones
 
 _MOST_CLASSES = 12
+_CHANGES = ("drift", "meter drift", "habits", "background", "leaks")  # the terms that a search weighs afresh
 _BASIS_COLUMNS = 160  # about what a term with a cause for each pipe is reduced to, if the sensors are few
-
-
-@dataclass(frozen=True)
-class Site:
-    """A leak: `along` (0 to 1) of the way from its pipe's start to its end."""
-
-    link: int
-    along: float
-    flow: float  # m³/s
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +27,8 @@ class Adjustments:
 
     level: np.ndarray  # (t, classes) logarithm of the factor on each class of unmetered demand
     outflow: np.ndarray  # (t, n) m³/s more at each node, by lasting errors in its share of demand
-    change: np.ndarray  # (n,) m³/s more again in the event: leaks
+    background: np.ndarray  # (n,) m³/s more again in the event
+    leak_flow: np.ndarray  # (leaks,) m³/s
     resistance: np.ndarray  # (m,) logarithm of the factor on each pipe's loss
     boundary: np.ndarray  # (t, b) as Boundaries
 
@@ -58,13 +51,13 @@ class Fit:
         self.classes = _demand_classes(solver)
         self.unmetered = np.isnan(observations.demand) & network.is_junction  # (t, n)
         self.noise = Noise({}, np.ones(count))
-        self.leaks: list[Site] = []
-        self.leak_flows = np.zeros(0)  # m³/s, their fitted sizes
+        self._sites: list[Site] = []
         self.shifted: list[int] = []  # boundaries that are free to differ between the periods
         self.adjustments = Adjustments(
             np.zeros((count, self.classes.shape[1])),
             np.zeros((count, network.node_count)),
             np.zeros(network.node_count),
+            np.zeros(0),
             np.zeros(network.link_count),
             np.zeros(self.boundaries.passing.shape),
         )
@@ -87,7 +80,9 @@ class Fit:
     def conditions(self, instant: int) -> Conditions:
         given, adjusted = self.given[instant], self.adjustments
         fixed = np.where(self.unmetered[instant], np.minimum(given.demand, 0.0), given.demand)
-        conditions = replace(given, demand=fixed + self.customer_demand(instant) + self._outflow(instant))
+        conditions = replace(given, demand=fixed + self.customer_demand(instant) + adjusted.outflow[instant])
+        if self.observations.is_event[instant]:
+            conditions = replace(conditions, demand=conditions.demand + adjusted.background, leaks=tuple(self.leaks))
         return self.boundaries.apply(conditions, adjusted.boundary[instant], np.exp(adjusted.resistance))
 
     def solve(self, conditions: Conditions, guess: State | None) -> State:
@@ -110,12 +105,25 @@ class Fit:
         demand = self.customer_demand(instant)
         return np.hypot(demand, 0.1 * demand.sum() * self.length_share * self.unmetered[instant])
 
-    def leak_outflow(self, site: Site) -> np.ndarray:
-        """(n,) A leak of 1 m³/s along a pipe acts, to first order, as shares of it at the two ends."""
-        outflow = np.zeros(self.network.node_count)
-        outflow[self.network.start[site.link]] += 1 - site.along
-        outflow[self.network.end[site.link]] += site.along
-        return outflow
+    @property
+    def leaks(self) -> list[Site]:
+        return [replace(site, flow=float(flow)) for site, flow in zip(self._sites, self.adjustments.leak_flow)]
+
+    def change(self, adjustments: Adjustments | None = None) -> np.ndarray:
+        """(n,) m³/s more in the event than in the baseline, by leaks large and small."""
+        adjusted = adjustments or self.adjustments
+        leaks = (replace(site, flow=flow) for site, flow in zip(self._sites, adjusted.leak_flow))
+        return adjusted.background + leak_outflow(self.network, leaks)
+
+    def place_leaks(self, sites: list[Site]) -> None:
+        """Put these leaks in place of all that changed between the periods."""
+        self._sites, flows = sites, np.array([site.flow for site in sites])
+        self.adjustments = replace(self.adjustments, background=np.zeros(self.network.node_count), leak_flow=flows)
+        for name in _CHANGES:
+            self.noise.variance.pop(name, None)
+        for instant in self.event:
+            self.states[instant] = self.solve(self.conditions(instant), self.states[instant])
+            self.sensitivities[instant] = self.sensitivity(instant)
 
     def leave_out(self, sensor: int, instants: np.ndarray | slice = slice(None)) -> None:
         """Go on without a fitted sensor's readings."""
@@ -139,7 +147,6 @@ class Fit:
             self.noise = posterior.learn()
             posterior = Posterior(linear.terms, linear.residual, self.noise)
         self.offsets, self.passing_outflow = posterior.causes("offset"), linear.passing_outflow(posterior)
-        self.leak_flows = posterior.causes("leaks")
         old, new, before = self.adjustments, linear.adjustments(posterior), self.states
         if level_only:
             new = replace(old, level=new.level)
@@ -157,9 +164,6 @@ class Fit:
             self.sensitivities[instant] = self.sensitivity(instant)
         moves = [(a.head - b.head)[a.fed & b.fed] for a, b in zip(self.states, before) if a.converged and b.converged]
         return float(np.sqrt(np.mean(np.concatenate(moves) ** 2))) if moves else 0.0
-
-    def _outflow(self, instant: int) -> np.ndarray:
-        return self.adjustments.outflow[instant] + self.adjustments.change * self.observations.is_event[instant]
 
 
 class Linearised:
@@ -194,7 +198,9 @@ class Linearised:
         self.background_basis, background = reduce(
             lambda t: outflow[t] * self.even[:, None], self.mean_of_event, fit.event
         )
-        self.leak_outflows = np.array([fit.leak_outflow(site) for site in fit.leaks]).reshape(-1, network.node_count)
+        habits = reduce(lambda t: outflow[t] * spread[t][:, None], self.mean_of_event, fit.event)[1]
+        leaks = np.array([leak_outflow(network, [replace(site, flow=1.0)]) for site in fit.leaks])
+        leaks = np.array([leaks.reshape(-1, network.node_count) @ each for each in outflow]).swapaxes(1, 2)
         self.rounding = ~fit.unmetered * seen.demand_resolution / 12**0.5
         self.scatter = self.even * max(np.sqrt(np.mean(np.sum(spread**2, axis=1))), 1e-6)
 
@@ -220,6 +226,10 @@ class Linearised:
         overall, by_class = level[:, :, :1], level[:, :, 1:]
         by_level = {name: overall * shape[:, None, :] for name, shape in self.level_shapes.items()}
         by_boundary = {name: boundary * shape[:, None, :] for name, shape in self.boundary_shapes.items()}
+        # Water through links that nobody metered and that may not be open or shut as the fit has them.
+        usual = np.maximum(fit.solver.head_loss.typical_flow(), np.abs(flows).max(axis=0))[seen.switches]
+        doubt = np.isnan(seen.flow[:, seen.switches]) * usual
+        switched = np.array([each.to_link_flow(seen.switches).T for each in fit.sensitivities]) * doubt[:, None, :]
         fixed, known = np.inf, has_demands(network)
         self.terms = {
             "rounding": Term(np.broadcast_to(np.diag(floor), own.shape), 1.0, False, fixed),
@@ -231,6 +241,7 @@ class Linearised:
             "passing level": Term(overall, 0.03, False),
             "passing class": Term(by_class, 0.02, False, likeness=4),
             "passing boundary": Term(boundary * fit.boundaries.passing[:, None, :], 1.0, False, 1, 1, pooled=False),
+            "switched flow": Term(switched, 0.3, False, 1, 0.1, pooled=False),
             "offset": Term(own[:, :, is_gauge], 0.1, True, likeness=3),
             "meter gain": Term(
                 np.nan_to_num(predicted)[:, :, None] * np.eye(width)[:, ~is_gauge], 0.01, True, 1, 3, most=0.1
@@ -246,25 +257,26 @@ class Linearised:
             "boundary": Term(by_boundary["boundary"], 1.0, True, 1, 2, pooled=False),
             "unread level": Term(by_boundary["unread level"], 1.0, True, fixed),
             "shifted boundary": Term(by_boundary["shifted boundary"], 10.0, True, fixed),
-            "sensor step": Term(own * event, 0.003, True, 1, 0.5, pooled=False),
-            "background": Term(background, 1e-4 if fit.leaks else 1e-3, True),
-            "leaks": Term(
-                np.array([self.leak_outflows @ each for each in outflow]).swapaxes(1, 2) * event, 0.1, True, fixed
-            ),
+            "drift": Term(own[:, :, is_gauge] * event, 0.002, True, likeness=1),
+            "meter drift": Term(own[:, :, ~is_gauge] * event, 0.002, True, 1, 1, pooled=False),
+            "habits": Term(habits, 0.02, True, most=0.5),
+            "background": Term(background, 3e-4 if fit.leaks else 1e-3, True),
+            "leaks": Term(leaks * event, 0.1, True, fixed),
         }
 
     def effect(self, adjustments: Adjustments) -> np.ndarray:
         """(t, s) What the adjustments do to the readings, to first order."""
+        change = self.fit.change(adjustments)
         effect = np.einsum("tsc,tc->ts", self.level, adjustments.level)
         effect += np.einsum("tsb,tb->ts", self.boundary, adjustments.boundary)
         for instant, sensitivity in enumerate(self.fit.sensitivities):
-            outflow = adjustments.outflow[instant] + adjustments.change * self.fit.observations.is_event[instant]
+            outflow = adjustments.outflow[instant] + change * self.fit.observations.is_event[instant]
             effect[instant] += outflow @ sensitivity.outflow + sensitivity.to_loss_factors(adjustments.resistance)
         return effect
 
     def without_change(self) -> Posterior:
         """The model with no leak of any kind, against which each leak is weighed."""
-        terms = {name: term for name, term in self.terms.items() if name not in ("sensor step", "background", "leaks")}
+        terms = {name: term for name, term in self.terms.items() if name not in _CHANGES}
         return Posterior(terms, self.residual, self.fit.noise)
 
     def adjustments(self, posterior: Posterior) -> Adjustments:
@@ -282,8 +294,9 @@ class Linearised:
         resistance[self.pipes] = np.clip(self.resistance_basis @ causes("resistance"), -3, 3)
         boundary = fit.boundaries.passing * causes("passing boundary")
         boundary += sum(shape * causes(name) for name, shape in self.boundary_shapes.items())
-        change = self.even * (self.background_basis @ causes("background")) + causes("leaks") @ self.leak_outflows
-        return Adjustments(np.clip(level, -7, 5), outflow, change, resistance, boundary)
+        background = self.even * (self.background_basis @ causes("background"))
+        leak_flow = np.maximum(causes("leaks"), 0.0)
+        return Adjustments(np.clip(level, -7, 5), outflow, background, leak_flow, resistance, boundary)
 
     def passing_outflow(self, posterior: Posterior) -> np.ndarray:
         """(t, n) The most probable errors in the demands at each instant alone."""

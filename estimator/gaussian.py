@@ -8,6 +8,7 @@ likelihood (MacKay's fixed point), held near their typical values by a prior wor
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import cholesky, solve_triangular
@@ -103,12 +104,18 @@ class Posterior:
         """(t, s) A local cause is its variance times its column's product with these."""
         return self.weights * self.noise.instant[:, None]
 
+    def instant_precision(self) -> np.ndarray:
+        """(t, s, s) The block of C⁻¹ that joins each instant's readings to one another."""
+        return self._whitener.transpose(0, 2, 1) @ self._unexplained @ self._whitener
+
+    @cached_property
+    def _unexplained(self) -> np.ndarray:
+        explained = self._explained.reshape(*self.read.shape, -1)
+        return np.eye(self.read.shape[1]) * self.read[:, None, :] - explained @ explained.transpose(0, 2, 1)
+
     def learn(self) -> Noise:
         """One step of the fixed point for every variance."""
-        count, width = self.read.shape
-        explained = self._explained.reshape(count, width, -1)
-        unexplained = np.eye(width) * self.read[:, None, :] - explained @ explained.transpose(0, 2, 1)
-        precision = self._whitener.transpose(0, 2, 1) @ unexplained @ self._whitener  # C⁻¹'s diagonal blocks
+        precision = self.instant_precision()
         determined = 1 - np.sum(self._root**2, axis=0)
         multiplier = self.noise.instant[:, None]
         variance = dict(self.noise.variance)
@@ -123,7 +130,7 @@ class Posterior:
                 freedom = np.sum(seen * multiplier, axis=0) * self._deviation[name] ** 2
             variance[name] = _update(term, squares, np.maximum(freedom, 0.0), self._deviation[name] ** 2)
         misfit = np.sum(self._left**2, axis=1) * self.noise.instant
-        excess = (_OUTLIER_WEIGHT + misfit) / (_OUTLIER_WEIGHT + np.trace(unexplained, axis1=1, axis2=2))
+        excess = (_OUTLIER_WEIGHT + misfit) / (_OUTLIER_WEIGHT + np.trace(self._unexplained, axis1=1, axis2=2))
         return Noise(variance, np.maximum(excess / 1.5, 1.0))
 
 

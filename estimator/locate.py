@@ -19,7 +19,7 @@ from .readings import Period, Readings
 from .result import Result, SensorFit
 from .sampling import check_sensors, sample
 from .settings import Settings
-from .solver import Solver, State
+from .solver import Solver, State, leak_outflow
 from .threads import one_blas_thread, parallel_map
 from .zoning import build_instant, describe_zones, match_baseline
 
@@ -136,9 +136,9 @@ def _sensor_fits(diagnosis: Diagnosis, observations: Observations) -> tuple[Sens
     }
     response = np.mean([fit.sensitivity(instant).outflow for instant in fit.event[:: len(fit.event) // 6 + 1]], axis=0)
     left = observations.values - np.array([fit.predict(state) for state in fit.states])
-    change = _mean(left[event]) - _mean(left[~event]) + fit.adjustments.change @ response
+    change = _mean(left[event]) - _mean(left[~event]) + fit.change() @ response
     leaks = [scan.site() for scan in diagnosis.scans]
-    predicted = sum((site.flow * fit.leak_outflow(site) for site in leaks), np.zeros(len(response))) @ response
+    predicted = leak_outflow(fit.network, leaks) @ response
     for sensor, seen, expected in zip(observations.sensors, change, predicted):
         fits[sensor] = replace(fits[sensor], change=float(seen), predicted=float(expected))
     return tuple(fits.values())

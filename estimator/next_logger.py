@@ -6,6 +6,7 @@ import numpy as np
 
 from .fit import Fit
 from .signatures import Scan
+from .solver import leak_outflow
 
 _DRAWS = 24
 _LOGGER_NOISE = 0.02  # m
@@ -22,7 +23,7 @@ def next_logger(fit: Fit, scan: Scan) -> str | None:
         for link in order[np.searchsorted(probability[order].cumsum(), (np.arange(_DRAWS) + 0.5) / _DRAWS)]
     ]
     busiest = max(fit.event, key=lambda instant: fit.customer_demand(instant).sum())
-    outflows = np.column_stack([site.flow * fit.leak_outflow(site) for site in sites])
+    outflows = np.column_stack([leak_outflow(network, [site]) for site in sites])
     drops = fit.solver.head_response(fit.conditions(busiest), fit.states[busiest], outflows)
     told_apart = np.zeros(network.node_count)
     for drop in drops.T:

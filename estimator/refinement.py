@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from .basis import time_modes
-from .fit import Fit, Site
+from .fit import Fit
 from .signatures import Signatures
+from .solver import Site, leak_outflow
+from .threads import checkpoint
 
 _MOST_INSTANTS = 6
 _NODE_SOLVES = 400_000  # nodes × steady states that one refinement may spend
-_BATCHES = 4
+_BATCHES = 6
+_NEGLIGIBLE = 0.7  # of the noise
 
 
 class Refinement:
     def __init__(self, fit: Fit, signatures: Signatures) -> None:
         self.fit, self.signatures = fit, signatures
-        self.done = np.zeros(fit.network.link_count, bool)
+        self._made: dict[
+            int, tuple[Site, np.ndarray]
+        ] = {}  # by link: the leak tried, and the corrections (2, d) at its ends
         affordable = _NODE_SOLVES // fit.network.node_count
         self._instants, self._nearest = _representatives(fit, int(np.clip(affordable // 12, 2, _MOST_INSTANTS)))
         self._batch = int(np.clip(affordable // (len(self._instants) * _BATCHES), 3, 12))
@@ -29,34 +35,69 @@ class Refinement:
         """Correct the best pipes for one leak beside `others`, until those that hold the probability are exact."""
         self.correct(contenders[: self._batch], others)
         for batch in range(_BATCHES):
-            scan = self.signatures.scan(others)
-            waiting = np.where(self.done, -np.inf, scan.log_evidence)
-            links = np.argsort(-waiting, kind="stable")[: self._batch]
-            # The first batch looks wider: the linear form may be unjust to a pipe by many units of evidence.
-            links = links[waiting[links] > scan.total - (6 if batch else 60)]
-            if not len(links):
-                return
-            self.correct([scan.site(link) for link in links], others)
+            # The first batches look wider: the linear form may be unjust to a pipe by many units of evidence.
+            sites = self._ranked(others, (100, 20, 6)[min(batch, 2)])
+            waiting = list(islice(filter(self._is_stale, sites), self._batch))
+            if not waiting or (self.correct(waiting, others) < _NEGLIGIBLE and batch):
+                break
+        for _ in range(2):
+            best = list(islice(self._ranked(others, 6), 3))
+            curved = [site for site in best if np.linalg.norm(self._correction(site)) > 2 * _NEGLIGIBLE]
+            self.correct(curved, others, span=0.1)
 
-    def correct(self, sites: Sequence[Site], others: Sequence[Site]) -> None:
-        fit = self.fit
-        sites = [site for site in sites if site.flow > 1e-6 and not self.done[site.link]]
+    def _ranked(self, others: Sequence[Site], within: float) -> Iterator[Site]:
+        scan = self.signatures.scan(others, modest=not others)
+        links = np.flatnonzero(scan.log_evidence > scan.total - within)
+        return (scan.site(link) for link in links[np.argsort(-scan.log_evidence[links], kind="stable")])
+
+    def _correction(self, site: Site) -> np.ndarray:
+        """(d,) What the corrections so far add to this leak's effect."""
+        if site.link not in self._made:
+            return np.zeros_like(self.signatures.change)
+        return np.array([1 - site.along, site.along]) @ self._made[site.link][1] * site.flow
+
+    def _is_stale(self, site: Site) -> bool:
+        if site.link not in self._made:
+            return True
+        tried = self._made[site.link][0]
+        moved = 2 * abs(site.along - tried.along) + 2 * abs(site.flow / tried.flow - 1)
+        return bool(moved > 0.05 and moved * np.linalg.norm(self._correction(site)) > _NEGLIGIBLE)
+
+    def correct(self, sites: Sequence[Site], others: Sequence[Site], span: float = 0.0) -> float:
+        """Solve the network with each of these leaks. Returns the largest correction, in units of the noise.
+
+        With a `span`, each is solved that far to either side along its pipe, which corrects the slope too.
+        """
+        # A correction is kept per unit of flow, so it cannot stand for taking a much larger leak out of the fit.
+        replaced = sum(site.flow for site in self.fit.leaks) - sum(site.flow for site in others)
+        sites = [site for site in sites if site.flow > max(0.3 * replaced, 1e-5)]
         if not sites:
-            return
-        rest = sum(site.flow * fit.leak_outflow(site) for site in others) - fit.adjustments.change
+            return 0.0
+        places = np.clip([[site.along - span, site.along + span] for site in sites], 0, 1)[:, : 2 if span else 1]
+        trials = [replace(site, along=float(along)) for site, row in zip(sites, places) for along in row]
+        errors = (self._errors(trials, others) - sum(map(self._correction, others))).reshape(*places.shape, -1)
+        for site, along, error in zip(sites, places, errors):
+            slope = (error[1] - error[0]) / (along[1] - along[0]) if span else 0 * error[0]
+            self._made[site.link] = site, (error[0] + np.outer([-along[0], 1 - along[0]], slope)) / site.flow
+        links = np.array([site.link for site in sites])
+        self.signatures.correct(links, np.stack([self._made[link][1] for link in links], axis=2))
+        return float(np.linalg.norm(errors, axis=2).max())
+
+    def _errors(self, sites: Sequence[Site], others: Sequence[Site]) -> np.ndarray:
+        """(sites, d) The exact effect of each leak together with the others, less the linear one."""
+        fit, change = self.fit, self.fit.change()
         errors = np.zeros((len(self._instants), len(fit.observations.sensors), len(sites)))
         for row, (instant, conditions) in enumerate(zip(self._instants, self._conditions)):
-            state = fit.states[instant]
+            state, demand = fit.states[instant], conditions.demand - fit.adjustments.background
             for column, site in enumerate(sites):
-                moved = rest + site.flow * fit.leak_outflow(site)
-                trial = fit.solver.solve(replace(conditions, demand=conditions.demand + moved), state, 1e-4)
-                linear = fit.predict(state) + moved @ fit.sensitivities[instant].outflow
-                errors[row, :, column] = np.nan_to_num(fit.predict(trial) - linear) / site.flow
+                checkpoint()
+                leaks = (*others, site)
+                trial = fit.solver.solve(replace(conditions, demand=demand, leaks=leaks), state, 1e-4)
+                linear = (leak_outflow(fit.network, leaks) - change) @ fit.sensitivities[instant].outflow
+                errors[row, :, column] = np.nan_to_num(fit.predict(trial) - fit.predict(state) - linear)
         effects = np.zeros((fit.count, *errors.shape[1:]))
         effects[fit.event] = errors[self._nearest]
-        links = np.array([site.link for site in sites])
-        self.signatures.correct(links, self.signatures.reduced(effects))
-        self.done[links] = True
+        return self.signatures.reduced(effects).T
 
 
 def _representatives(fit: Fit, count: int) -> tuple[list[int], np.ndarray]:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logsumexp
 
-from .fit import Site
 from .signatures import Scan, Signatures
+from .solver import Site
 
 # The Bayes factors that name a first leak and each further one. Two leaks seldom begin between the same two periods.
 FIRST_LEAK, FURTHER_LEAK = math.log(10), math.log(50)
@@ -42,23 +42,26 @@ def settle(signatures: Signatures, sites: Sequence[Site], extra: Sequence[np.nda
     return Explanation(sites, total - (len(sites) - 1) * together + math.lgamma(len(sites) + 1))
 
 
-def explanations(signatures: Signatures, most: int) -> list[Explanation]:
-    """The best with no leak, with one, with two... for as long as one more leak adds to the evidence."""
+def explanations(signatures: Signatures, most: int, fitted: Sequence[Site] = ()) -> list[Explanation]:
+    """The best with no leak, with one, with two... up to `most`."""
     found = [Explanation([], float(logsumexp(signatures.evidence())))]
     if not signatures.visible.any():
         return found
     single = signatures.scan()
     found.append(Explanation([single.site()], single.total))
-    while len(found) <= most:
+    while len(found) <= min(most, signatures.visible.sum()):
         sites = found[-1].sites
         starts = [[*sites, signatures.scan(sites).site()]]
+        if len(fitted) == len(found):
+            starts.append(list(fitted))
         if len(sites) == 1:
+            starts.append([modest := signatures.scan(modest=True).site(), signatures.scan([modest]).site()])
             links = _spread_out(single)
             for scenario in sorted({0, int(np.argmax(single.scenario))}):
                 starts.append(signatures.best_pair(links, scenario))
         distinct = {frozenset(site.link for site in start): start for start in starts if start}
         best = max((settle(signatures, start) for start in distinct.values()), key=lambda each: each.log_evidence)
-        if best.log_evidence < max(each.log_evidence for each in found) + 1:
+        if len(found) > len(fitted) and best.log_evidence < max(each.log_evidence for each in found) + 1:
             break
         found.append(best)
     return found

@@ -14,21 +14,24 @@ import numpy as np
 from scipy.special import log_ndtr, logsumexp
 
 from .basis import reduce, time_modes
-from .fit import Linearised, Site
+from .fit import Linearised
 from .network import Network
+from .solver import Site
 from .threads import checkpoint
 
-ALONG = np.array([0.0, 0.25, 0.5, 0.75, 1.0])
-_LOG_ALONG = np.log([0.125, 0.25, 0.25, 0.25, 0.125])
+_COARSE, _FINE, _FINE_PIPES = 5, 49, 24  # places tried along every pipe, and along the best few
+_AT_JOINT = 0.1  # the chance that a pipe's leak is right at one given end
 # A leak's size is a mixture of half-normals of these scales (m³/s): close to log-uniform from 0.5 to 200 L/s.
 _SIZES = np.array([1e-3, 5e-3, 25e-3, 125e-3])
 _LOG_SIZES = np.log([0.25, 0.4, 0.25, 0.1])
+_MODEST = 0.2
 _SIGNATURE_COLUMNS = 300
 _SIZE_SLACK = 0.4  # while one leak is moved, the others may change size by about this fraction
 _LADDERS = {  # standard deviations, and the prior probability of the kind
-    "background": (3e-5 * 2.5 ** np.arange(10), 0.25),  # m³/s over the whole network
-    "habits": (0.005 * 2.5 ** np.arange(6), 0.15),  # of each node's demand
+    "background": (3e-5 * 2.5 ** np.arange(10), 0.2),  # m³/s over the whole network
+    "habits": (0.005 * 2.5 ** np.arange(6), 0.1),  # of each node's demand
     "drift": (0.001 * 2.5 ** np.arange(6), 0.1),  # m at each gauge
+    "as fitted": (2.0 ** np.arange(-2, 3), 0.1),  # times the mixture of the three that the fit found
 }
 
 
@@ -68,8 +71,8 @@ class Signatures:
         )
         weights = np.zeros((fit.count, modes.shape[1]))
         weights[fit.event] = modes
-        basis, leaks = reduce(linear.outflow.__getitem__, weights, fit.event, also=fit.adjustments.change)
-        habits = reduce(lambda t: linear.outflow[t] * linear.spread[t][:, None], linear.mean_of_event, fit.event)[1]
+        basis, leaks = reduce(linear.outflow.__getitem__, weights, fit.event, also=fit.change())
+        habits = linear.terms["habits"].columns
         sensor_steps = linear.own * event
         boundary_steps = linear.boundary * fit.boundaries.lasting[:, None, :] * event
         parts = [leaks, habits, sensor_steps, boundary_steps]
@@ -97,6 +100,7 @@ class Signatures:
             "drift": self.sensor_steps[:, :gauges] @ self.sensor_steps[:, :gauges].T,
         }
         del scattered
+        covariances["as fitted"] = sum(fit.noise.deviation(kind) ** 2 * each for kind, each in covariances.items())
         self._set_scenarios(covariances, 2 * len(seen.sensors))
         self._start, self._end = network.start.copy(), network.end.copy()  # each pipe's two columns of signature
         self._turned = self._axes @ self.signature
@@ -126,6 +130,7 @@ class Signatures:
                 shrink.append(ratio / (1 + ratio))
                 weights.append(np.log(share / len(sizes)) - np.log1p(ratio).sum() / 2)
         self._shrink, self._log_weight = np.array(shrink), np.array(weights)
+        self._absorbed = np.sum(self._shrink / np.maximum(1 - self._shrink, 1e-15), axis=1)  # the χ² each expects
 
     def _products(self, left: np.ndarray | slice, right: np.ndarray | slice) -> np.ndarray:
         """(scenarios, k) Each scenario's inner products of these pairs of signatures."""
@@ -133,8 +138,9 @@ class Signatures:
         return plain - self._shrink @ (self._turned[:, left] * self._turned[:, right])
 
     def correct(self, links: np.ndarray, corrections: np.ndarray) -> None:
-        """Give these pipes signatures of their own: those of their ends plus corrections (d, links)."""
-        ends = [self.signature[:, nodes[links]] + corrections for nodes in (self.network.start, self.network.end)]
+        """Give these pipes signatures of their own: those of their two ends plus corrections (2, d, links)."""
+        nodes = self.network.start[links], self.network.end[links]
+        ends = [self.signature[:, end] + correction for end, correction in zip(nodes, corrections)]
         added = self.signature.shape[1] + np.arange(2 * len(links))
         self._start[links], self._end[links] = added.reshape(2, -1)
         self.signature = np.hstack([self.signature, *ends])
@@ -182,10 +188,12 @@ class Signatures:
         size = self.change @ causes / (np.sum(causes**2, axis=0) + 0.01)
         return size, size * (self.change @ causes)
 
-    def scan(self, leaks: Sequence[Site] = (), extra: Sequence[np.ndarray] = ()) -> Scan:
-        """One more leak beside these, on each pipe in turn."""
+    def scan(self, leaks: Sequence[Site] = (), extra: Sequence[np.ndarray] = (), modest: bool = False) -> Scan:
+        """One more leak beside these, on each pipe in turn. If `modest`, it must account for most of the change."""
         checkpoint()
-        network, links = self.network, np.flatnonzero(self.visible)
+        network, free = self.network, self.visible.copy()
+        free[[site.link for site in leaks if free.sum() > len(leaks)]] = False
+        links = np.flatnonzero(free)
         start, end = self._start[links], self._end[links]
         vectors, left, covariance, base = self._given(leaks, extra)
         weighted = self._shrink[:, None, :] * (self._axes @ vectors).T
@@ -196,27 +204,22 @@ class Signatures:
         absorbed = covariance @ products[:, 1:]
         square = np.maximum(self._square - np.sum(absorbed * products[:, 1:], axis=1), 0.0)
         hope = base + np.max(np.maximum(match, 0.0) ** 2 / (square + _SIZES[-1] ** -2), axis=1) / 2
+        if modest:
+            hope[self._absorbed > _MODEST * (self.change @ self.change)] = -np.inf
         live = np.flatnonzero(hope > hope.max() - 15)
 
         cross = self._cross[live][:, links] - np.sum(
             absorbed[live][:, :, start] * products[live, 1:][:, :, end], axis=1
         )
-        near, far = (1 - ALONG)[:, None, None], ALONG[:, None, None]  # arrays below: (along, scenarios, pipes)
-        b = near * match[live][:, start] + far * match[live][:, end]
-        a = np.maximum(near**2 * square[live][:, start] + far**2 * square[live][:, end] + 2 * near * far * cross, 0.0)
-        log, mean, variance = _size_posterior(a, b)
-        log += base[live, None] + _LOG_ALONG[:, None, None] + np.log(self.prior[links])
-        top = log.max(axis=(0, 1))
-        weight = np.exp(log - top)
-        total = weight.sum(axis=(0, 1))
-        flow = np.sum(weight * mean, axis=(0, 1)) / total
-        spread = np.sqrt(np.sum(weight * (variance + (mean - flow) ** 2), axis=(0, 1)) / total)
-        columns = np.zeros((4, network.link_count))
+        sums = [match[live][:, start], match[live][:, end], square[live][:, start], square[live][:, end], cross]
+        log, *site = _along_pipes(_COARSE, base[live], *sums)
+        best = np.argsort(-logsumexp(log, axis=0), kind="stable")[:_FINE_PIPES]
+        for rough, fine in zip([log, *site], _along_pipes(_FINE, base[live], *(each[:, best] for each in sums))):
+            rough[..., best] = fine
+        log += np.log(self.prior[links])
+        columns, scenario = np.zeros((4, network.link_count)), np.full(len(base), -np.inf)
         columns[0] = -np.inf
-        columns[:, links] = top + np.log(total), ALONG @ weight.sum(axis=1) / total, flow, spread
-        scenario = np.full(len(base), -np.inf)
-        if len(links):
-            scenario[live] = logsumexp(log, axis=(0, 2))
+        columns[:, links], scenario[live] = [logsumexp(log, axis=0), *site], logsumexp(log, axis=1)
         return Scan(columns[0], columns[1], columns[2], columns[3], scenario)
 
     def best_pair(self, links: np.ndarray, scenario: int) -> list[Site]:
@@ -233,6 +236,27 @@ class Signatures:
         if not np.isfinite(score[i, j]):
             return []
         return [Site(int(links[i]), 0.5, float(first[i, j])), Site(int(links[j]), 0.5, float(first[j, i]))]
+
+
+def _along_pipes(places: int, base: np.ndarray, *sums: np.ndarray) -> list[np.ndarray]:
+    """Integrate over the leak's place and size. `sums` (scenarios, pipes) are the inner products of the change
+    with each end's signature, of each end's with itself, and of the two ends'.
+
+    Returns the log evidence (scenarios, pipes), and the best place and the size's mean and deviation (pipes,).
+    """
+    match_start, match_end, square_start, square_end, cross = sums
+    along = np.linspace(0, 1, places)
+    prior = np.full(places, (1 - 2 * _AT_JOINT) / (places - 1))
+    prior[[0, -1]] = prior[0] / 2 + _AT_JOINT
+    near, far = (1 - along)[:, None, None], along[:, None, None]
+    square = np.maximum(near**2 * square_start + far**2 * square_end + 2 * near * far * cross, 0.0)
+    log, mean, variance = _size_posterior(square, near * match_start + far * match_end)
+    log += base[:, None] + np.log(prior)[:, None, None]
+    by_scenario = logsumexp(log, axis=0)
+    weight = np.exp(log - logsumexp(by_scenario, axis=0))
+    flow = np.sum(weight * mean, axis=(0, 1))
+    spread = np.sqrt(np.sum(weight * (variance + (mean - flow) ** 2), axis=(0, 1)))
+    return [by_scenario, along @ weight.sum(axis=1), flow, spread]
 
 
 def _size_posterior(a: np.ndarray, b: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

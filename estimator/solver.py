@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,24 @@ _HEAD_TOLERANCE, _FLOW_TOLERANCE = 1.5e-4, 3e-6  # EPANET's, for changes of stat
 _MAX_STEPS = 100
 
 
+@dataclass(frozen=True)
+class Site:
+    """A leak: `along` (0 to 1) of the way from its pipe's start to its end."""
+
+    link: int
+    along: float
+    flow: float  # m³/s
+
+
+def leak_outflow(network: Network, leaks: Iterable[Site]) -> np.ndarray:
+    """(n,) m³/s. To first order, a leak along a pipe acts as shares of it at the two ends."""
+    outflow = np.zeros(network.node_count)
+    for site in leaks:
+        outflow[network.start[site.link]] += (1 - site.along) * site.flow
+        outflow[network.end[site.link]] += site.along * site.flow
+    return outflow
+
+
 @dataclass(frozen=True, eq=False)
 class Conditions:
     """All that one steady state depends on, for n nodes and m links."""
@@ -31,6 +50,7 @@ class Conditions:
     no_forward: np.ndarray  # (m,) bool: a full or empty tank bars flow from start to end
     no_reverse: np.ndarray  # (m,) bool
     loss_factor: np.ndarray | float = 1.0  # (m,) multiplies each link's loss, or a pump's lift
+    leaks: tuple[Site, ...] = ()  # the flow of a leaking pipe is its mean along its length
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +143,7 @@ class Solver:
     def solve(self, conditions: Conditions, guess: State | None = None, tolerance: float = 1e-5) -> State:
         """The steady state, to `tolerance` m in every link. Nodes that are cut off draw nothing."""
         network = self.network
+        conditions = replace(conditions, demand=conditions.demand + leak_outflow(network, conditions.leaks))
         regulates = self._controls & ~np.isnan(conditions.setting)
         status = np.where(conditions.is_open, np.where(regulates, ACTIVE, OPEN), CLOSED)
         if guess is None:
@@ -219,6 +240,15 @@ class Solver:
         network, n = self.network, self.network.node_count
         start, end = network.start, network.end
         loss, slope = self.head_loss(flow, conditions.setting)
+        if conditions.leaks:  # a leaking pipe carries more water above the leak than below it
+            above, below, along = flow.copy(), flow.copy(), np.zeros(len(flow))
+            for site in conditions.leaks:
+                above[site.link] += (1 - site.along) * site.flow
+                below[site.link] -= site.along * site.flow
+                along[site.link] = site.along
+            links = [site.link for site in conditions.leaks]
+            upper, lower = (np.array(self.head_loss.passive(each)) for each in (above, below))
+            loss[links], slope[links] = (along * upper + (1 - along) * lower)[:, links]
         loss, slope = loss * conditions.loss_factor, slope * conditions.loss_factor
         active = status == ACTIVE
         breaking = active & self._is[LinkKind.PBV]

@@ -7,10 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from .fit import Fit, Linearised
+from .gaussian import Noise, Posterior
 from .network import LinkKind
 
-_CLEARLY_BETTER = 9.0  # the fall in χ² that overrules the model's schedule
+_CLEARLY_BETTER = 4.0  # the fall in χ² that overrules the model's schedule
 _TRIED = 3
+_SET_ASIDE = 0.95  # of the doubt about an instant's own switches; the rest allows for a pump that ran part of it
 
 
 def infer_switches(fit: Fit) -> bool:
@@ -19,14 +21,20 @@ def infer_switches(fit: Fit) -> bool:
     if not np.isnan(seen.flow[:, seen.switches]).any():
         return False
     linear, changed = Linearised(fit), False
-    for instant in range(fit.count):
-        read = ~np.isnan(linear.residual[instant])
+    # Each instant is judged by what the others predict for it, while the others' switches stay in doubt.
+    variance = {name: value for name, value in fit.noise.variance.items() if name != "switched flow"}
+    posterior = Posterior(linear.terms, linear.residual, Noise(variance, np.ones(fit.count)))
+    switched = linear.terms["switched flow"]
+    for instant, precision in enumerate(posterior.instant_precision()):
+        read = posterior.read[instant]
         links = seen.switches[np.isnan(seen.flow[instant, seen.switches])]
-        # Each instant is judged alone, allowing for every error that the model may have.
-        columns = np.hstack([t.columns[instant] * np.sqrt(fit.noise.of(n, t)) for n, t in linear.terms.items()])[read]
-        covariance = columns @ columns.T
-        whitener = np.linalg.inv(np.linalg.cholesky(covariance + np.diag(1e-10 * covariance.diagonal())))
-        target = (linear.residual[instant] + fit.predict(fit.states[instant]))[read]
+        covariance = np.linalg.inv(precision[read][:, read])
+        target = covariance @ posterior.weights[instant, read] + fit.predict(fit.states[instant])[read]
+        doubt = switched.columns[instant, read] * switched.typical
+        covariance -= _SET_ASIDE * doubt @ doubt.T
+        norm = np.sqrt(np.abs(covariance.diagonal()))
+        strength, axes = np.linalg.eigh(covariance / np.outer(norm, norm))
+        whitener = (axes / np.sqrt(np.maximum(strength, 1e-10))).T / norm
         for _ in range(len(links)):
             if not _switch_one(fit, instant, links, read, whitener, target):
                 break

@@ -57,7 +57,7 @@ def match_baseline(fit: Fit, states: Sequence[State]) -> list[int]:
     baseline, slots = np.flatnonzero(~seen.is_event), seen.samples.slots
     switches = np.array([state.status[seen.switches] > 0 for state in states])
     clock = seen.samples.time_of_day
-    inflow = np.array([fit.conditions(instant).demand.sum() for instant in range(fit.count)])
+    inflow = np.array([fit.customer_demand(instant).sum() for instant in range(fit.count)])
     matches = []
     for instant in fit.event:
         differing = np.sum(switches[baseline] != switches[instant], axis=1)
