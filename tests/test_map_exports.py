@@ -17,7 +17,7 @@ import qgis_support
 
 # isort: split
 from leaklocator.errors import InputError
-from leaklocator.ui import export, layers, report, result_layers
+from leaklocator.ui import export, geometry, layers, report, result_layers
 from made_result import disk_full_at
 from map_support import ODD_ID, ORIGIN, grid_result
 from qgis.core import QgsFeature, QgsFillSymbol, QgsGeometry, QgsVectorLayer
@@ -204,7 +204,7 @@ def test_reports_without_a_leak_a_crs_or_coordinates_say_so(project, tmp_path):
 @needs_poppler
 def test_the_users_own_layers_lie_under_the_reports_map(project, tmp_path):
     result = grid_result()
-    layers.add_network(project, result.network, layers.crs_of(result.network))
+    layers.add_network(project, result.network, geometry.crs_of(result.network))
     result_layers.add_run(project, result)
     park = project.addMapLayer(QgsVectorLayer("Polygon?crs=EPSG:4326", "park", "memory"))
     feature = QgsFeature()

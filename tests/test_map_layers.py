@@ -13,7 +13,7 @@ from leaklocator.errors import InputError
 from leaklocator.formats.inp import read_inp
 from leaklocator.formats.layers import match_layers, network_from_layers
 from leaklocator.formats.readings import columns_from_rows
-from leaklocator.ui import layers
+from leaklocator.ui import geometry, layers
 from map_support import ODD_ID, ORIGIN, grid_network
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -93,7 +93,7 @@ def test_a_drawn_pipe_has_its_length_on_the_ground_in_any_crs(project, tmp_path,
     working = layers.working_crs([lines, points])
     network = network_from_layers(layers.to_layer(points, working), layers.to_layer(lines, working), sources=["R"])
     assert network.length[0] == pytest.approx(500, rel=0.003)
-    assert layers.crs_of(network).isValid() and layers.crs_of(network) == working
+    assert geometry.crs_of(network).isValid() and geometry.crs_of(network) == working
 
 
 def test_curves_parts_heights_and_missing_geometry_become_plain_lines(project):

@@ -207,6 +207,12 @@ def test_layers_alone_make_a_network_whose_problems_are_mapped(run, tmp_path):
             run("checknetwork", **given, **change)
 
 
+def test_an_id_like_a_formula_stays_text_in_a_csv_output(run, tmp_path):
+    (tmp_path / "one.inp").write_text("[JUNCTIONS]\n=1+1 1\n[RESERVOIRS]\nR 50\n[PIPES]\n1 R =1+1 100 150 120\n")
+    run("importinp", INP=str(tmp_path / "one.inp"), NODES=str(tmp_path / "nodes.csv"))
+    assert {row["node_id"] for row in table(tmp_path / "nodes.csv")} == {"'=1+1", "R"}
+
+
 def test_detect_lists_the_examples_burst(run, tmp_path):
     outputs = run("detectonsets", **TOWN, **READINGS, ONSETS=MEMORY, FOLDER=str(tmp_path))
     (onset,) = outputs["ONSETS"].getFeatures()

@@ -115,9 +115,9 @@ def add_network(
     return nodes, links
 
 
-def working_crs(sources: Sequence[Source | None], project: QgsProject | None = None) -> QgsCoordinateReferenceSystem:
+def working_crs(sources: Sequence[Source | None]) -> QgsCoordinateReferenceSystem:
     """The first projected CRS among the layers', or else their UTM zone. Not valid if none has a CRS."""
-    context = project.transformContext() if project else QgsCoordinateTransformContext()
+    context = QgsCoordinateTransformContext()
     placed = [source for source in sources if source is not None and source.sourceCrs().isValid()]
     for source in placed:
         if not source.sourceCrs().isGeographic():

@@ -169,9 +169,10 @@ class _Maps:
 
         scales = views.scales_of(result)
         view = views.first_view(result, scales)
-        pipes, self._outline = memory_layer(self._sheet), memory_layer(replace(self._sheet, columns={}))
+        pipes, outline = memory_layer(self._sheet), memory_layer(replace(self._sheet, columns={}))
         views.dress_pipes(pipes, view)
-        styles.style_outline(self._outline)
+        styles.style_outline(outline)
+        self._overview = [outline]
         sensors = memory_layer(result_sheets.sensors(result))
         styles.style_sensors(sensors)
         sensors.setName(tr("Sensors"))
@@ -186,6 +187,7 @@ class _Maps:
             leaks, area = memory_layer(result_sheets.leaks(result)), memory_layer(result_sheets.areas(result))
             views.dress_leaks(leaks, labelled=False)
             views.dress_area(area)
+            self._overview = [leaks, outline]  # in a city, the frame of the close-up is too small to see
             self._legend = [area, leaks, *self._layers]
             self._layers = [leaks, *self._layers, area]
         self._labels: list[QgsVectorLayer] = []
@@ -212,7 +214,7 @@ class _Maps:
             pages.line(tr("↑ N"), LEFT + 2, top + 2, 10, bold=True)
         side = LEFT + width + 3
         if is_close_up:
-            overview = pages.map([self._outline], self._crs, self._whole, (side, top, _SIDE_WIDTH, 36))
+            overview = pages.map(self._overview, self._crs, self._whole, (side, top, _SIDE_WIDTH, 36))
             overview.overview().setLinkedMap(main)
             look = {"color": "213,94,0,60", "outline_color": "#d55e00", "outline_width": "0.5"}
             overview.overview().setFrameSymbol(QgsFillSymbol.createSimple(look))

@@ -1,7 +1,7 @@
 """Symbols, colour ramps and legends.
 
-Every ramp runs from light to dark or back, so it reads without colour vision. Viridis, plasma and cividis are
-matplotlib's; yellow-orange-red and blue are Cynthia Brewer's; the single colours are Okabe and Ito's.
+Every ramp runs from light to dark or back, so it reads without colour vision. They follow matplotlib's viridis,
+plasma and cividis; yellow-orange-red and blue are Cynthia Brewer's; the single colours are Okabe and Ito's.
 """
 
 from __future__ import annotations
@@ -40,7 +40,7 @@ _WARM = ("#fed976", "#feb24c", "#fd8d3c", "#f03b20", "#bd0026", "#67001f")
 _RAMPS = {
     "head": ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725"),
     "pressure": ("#fee838", "#c8b866", "#958f78", "#666970", "#35456c", "#00224e"),
-    "drop": ("#f0f921", "#fca636", "#e16462", "#b12a90", "#6a00a8", "#0d0887"),
+    "drop": ("#f6f0a8", "#fca636", "#e16462", "#b12a90", "#6a00a8", "#0d0887"),
     "lcsm": ("#ffffcc", *_WARM),
 }
 _GREY = "#8c96a0"
@@ -158,7 +158,7 @@ def style_nodes(layer: QgsVectorLayer, view: str, value: str, breaks: Sequence[f
         grown = size * (0.7 + 0.6 * share) if view == "lcsm" else size
         symbol = marker("circle", ramp.color(share).name(), grown, "60,60,60,160", 0.1)
         if size < 2:
-            symbol.symbolLayer(0).setStrokeColor(ramp.color(share).darker(115))
+            symbol.symbolLayer(0).setStrokeColor(ramp.color(share).darker(135))
         symbol.symbolLayer(0).setRenderingPass(number)
         ranges.append(QgsRendererRange(low, high, symbol, _class_label(low, high, "" if view == "lcsm" else "m")))
     renderer = QgsGraduatedSymbolRenderer(value, ranges[::-1])

@@ -31,7 +31,7 @@ def scales_of(result: Result) -> Scales:
         ("lcsm", result.lcsm, 0.05, (5, 100)),
         ("head", result.heads, 0.01, np.arange(1, 8) * 12.5),
         ("pressure", (result.heads - network.elevation)[:, network.is_junction], 0.01, (2, 98)),
-        ("drop", result.baseline_heads - result.heads, 0.005, (2, 98)),
+        ("drop", result.baseline_heads - result.heads, 0.005, (2, 99.8)),
     ):
         known = values[np.isfinite(values)]
         if known.size:

@@ -5,7 +5,7 @@ import json
 import analyst
 import small_town
 from analyst import canvas, iface, project
-from driver import settle, wait_for
+from driver import wait_for
 from qgis.core import NULL, QgsApplication, QgsGraduatedSymbolRenderer, QgsProcessingContext, QgsRuleBasedRenderer
 
 
@@ -70,7 +70,7 @@ def test_batch_mode_runs_each_row():
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["LEAKS"]).setValue(str(folder / "leaks.gpkg"))
     panel.checkLoadLayersOnCompletion.setChecked(True)
     dialog.runAlgorithm()
-    settle()
+    wait_for(lambda: dialog.runButton().isEnabled())
     counts = {layer.source().split("|")[0]: layer.featureCount() for layer in project.mapLayers().values()}
     assert [counts.get(str(folder / "leaks.gpkg")) for folder in folders] == [1, 0]
     dialog.close()

@@ -14,7 +14,7 @@ from qgis.core import (
 
 from ...errors import InputError
 from ...formats.read_options import DATE_ORDERS, DECIMAL_MARKS, ReadOptions
-from .. import layers
+from .. import geometry, layers
 from ..text import tr
 from .base import Algorithm, source_type
 from .job import Job
@@ -61,7 +61,7 @@ def read_model(job: Job) -> Network | None:
 
     path, crs = job.file("INP"), job.value("Crs", "CRS")
     job.progress(0, tr("Reading the network"))
-    return None if path is None else read_inp(path, crs=layers.crs_text(crs))
+    return None if path is None else read_inp(path, crs=geometry.crs_text(crs))
 
 
 def add_network(algorithm: Algorithm) -> None:
@@ -109,7 +109,7 @@ def read_network(job: Job) -> tuple[Network, tuple[Problem, ...]]:
             raise InputError(tr("There is no network. Give an EPANET model, or junction and pipe layers."))
         return model, ()
 
-    crs = layers.working_crs([lines, points], job.context.project())
+    crs = layers.working_crs([lines, points])
     if not crs.isValid():
         crs = job.value("Crs", "CRS")
     junctions, pipes = (layers.to_layer(each, crs, context=job.context.transformContext()) for each in (points, lines))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, Callable, ClassVar
 
 from qgis.core import (
@@ -140,6 +140,8 @@ class Job:
         )
         if sink is None:
             return
+        if destination.lower().endswith(".csv"):
+            sheet = _for_spreadsheets(sheet)
         if not sink.addFeatures(list(sheet.features()), QgsFeatureSink.Flag.FastInsert) or not sink.flushBuffer():
             message = tr("Cannot write {path}. Check that the disk has room and that nothing else has it open.")
             raise InputError(message.format(path=destination))
@@ -150,6 +152,14 @@ class Job:
             details.setPostProcessor(_Dresser(dress, sheet))
             if hasattr(details, "layerSortKey"):  # from QGIS 3.32: later outputs lie on top
                 details.layerSortKey = len(self.outputs)
+
+
+def _for_spreadsheets(sheet: Sheet) -> Sheet:
+    """So that an ID that starts with = stays text."""
+    from ...formats.cells import guard
+
+    rows = [{name: guard(cell) if isinstance(cell, str) else cell for name, cell in row.items()} for row in sheet.rows]
+    return replace(sheet, rows=rows)
 
 
 class _Dresser(QgsProcessingLayerPostProcessorInterface):
