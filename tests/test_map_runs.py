@@ -181,6 +181,14 @@ def test_a_dry_pipe_moves_the_area_and_the_mark(project):
     assert run.set_dry([]).leaks[0].pipe_id == ODD_ID
 
 
+def test_the_area_comes_back_after_every_pipe_was_dry(project):
+    result = grid_result()
+    run = result_layers.add_run(project, result.with_dry(candidate.pipe_id for candidate in result.candidates))
+    assert run.layers("area")[0].featureCount() == 0
+    run.set_dry([])
+    assert run.layers("area")[0].featureCount() == 1
+
+
 @pytest.fixture
 def keeper(project):
     """As when the plugin is loaded."""

@@ -89,7 +89,7 @@ def add_run(
 
     crs = geometry.crs_of(result.network)
     roles = {"leaks": pipes_file, "sensors": nodes_file, "nodes": nodes_file, "pipes": pipes_file, "area": pipes_file}
-    if not result.leaks:
+    if "probability" not in scales:
         del roles["leaks"], roles["area"]
     for role, file in roles.items():
         layer = attachments.attached_layer(file, role, crs)

@@ -69,6 +69,7 @@ def test_batch_mode_runs_each_row():
             panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(value, context)
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["LEAKS"]).setValue(str(folder / "leaks.gpkg"))
     panel.checkLoadLayersOnCompletion.setChecked(True)
+    dialog.show()
     dialog.runAlgorithm()
     wait_for(lambda: dialog.runButton().isEnabled())
     counts = {layer.source().split("|")[0]: layer.featureCount() for layer in project.mapLayers().values()}
