@@ -21,6 +21,7 @@ from .switching import infer_switches
 from .threads import checkpoint
 
 _MOST_ROUNDS = 6  # of moving the leaks and fitting again
+_MISFIT_DISCOUNT = 4.0  # as if the errors were twice as large
 _CLOSE_CALL = math.log(20)
 
 
@@ -202,10 +203,13 @@ class Diagnosis:
             return
         scans = marginals(signatures, best.sites or found[1].sites)
         scans.sort(key=lambda scan: -np.linalg.norm(signatures.of(scan.site())) * scan.site().flow)
+        misfit = bool(best.sites) and _unexplained(signatures, best.sites)
+        if misfit:
+            scans = [_tempered(scan, signatures.prior) for scan in scans]
         odds = max(best.log_evidence, found[1].log_evidence) - found[0].log_evidence
         self.scans = scans if best.sites else []
         doubts = (
-            _doubts_about_leaks(signatures, best, scans, odds) if best.sites else _doubts_about_none(signatures, odds)
+            _doubts_about_leaks(signatures, scans, odds, misfit) if best.sites else _doubts_about_none(signatures, odds)
         )
         self.evidence = Evidence(
             found=len(best.sites),
@@ -241,11 +245,17 @@ def _unexplained(signatures: Signatures, sites: list[Site]) -> bool:
     return bool(beyond_noise > max(10.0, 0.1 * (known @ known)))
 
 
-def _doubts_about_leaks(signatures: Signatures, best: Explanation, scans: list[Scan], odds: float) -> list[str]:
+def _tempered(scan: Scan, prior: np.ndarray) -> Scan:
+    """Where the leaks explain the readings badly, the evidence for one pipe over another counts for less."""
+    log = scan.log_evidence / _MISFIT_DISCOUNT + np.log(np.maximum(prior, 1e-300)) * (1 - 1 / _MISFIT_DISCOUNT)
+    return replace(scan, log_evidence=log - logsumexp(log))
+
+
+def _doubts_about_leaks(signatures: Signatures, scans: list[Scan], odds: float, misfit: bool) -> list[str]:
     doubts, length = [], signatures.network.length
     if odds < math.log(100):
         doubts.append("The evidence is weak: confirm it with longer periods before anyone digs.")
-    if _unexplained(signatures, best.sites):
+    if misfit:
         these = "One leak explains" if len(scans) == 1 else "These leaks explain"
         doubts.append(f"{these} the readings badly: there may be more, or a valve or a large customer has changed.")
     widest = max(length[search_area(np.exp(scan.log_evidence), length)].sum() for scan in scans)

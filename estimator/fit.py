@@ -61,6 +61,7 @@ class Fit:
             np.zeros(network.link_count),
             np.zeros(self.boundaries.passing.shape),
         )
+        self.disturbances = np.zeros((len(observations.sensors), 0))  # as a large customer with no meter makes
         self.offsets = np.zeros(len(observations.gauges))  # m that each gauge reads too high
         # (t, n) m³/s more at each instant alone. It stays out of the states: a model linearised about its own
         # noise finds that it needs less noise if the pipes are rougher, and drifts that way.
@@ -148,6 +149,8 @@ class Fit:
             posterior = Posterior(linear.terms, linear.residual, self.noise)
         self.offsets, self.passing_outflow = posterior.causes("offset"), linear.passing_outflow(posterior)
         old, new, before = self.adjustments, linear.adjustments(posterior), self.states
+        if learning > 1 and self.count >= 12:
+            self.disturbances = posterior.disturbances(self.disturbances)
         if level_only:
             new = replace(old, level=new.level)
         promised = linear.effect(new) - linear.effect(old)
@@ -242,6 +245,7 @@ class Linearised:
             "passing class": Term(by_class, 0.02, False, likeness=4),
             "passing boundary": Term(boundary * fit.boundaries.passing[:, None, :], 1.0, False, 1, 1, pooled=False),
             "switched flow": Term(switched, 0.3, False, 1, 0.1, pooled=False),
+            "disturbance": Term(np.tile(fit.disturbances, (fit.count, 1, 1)), 1.0, False, fixed),
             "offset": Term(own[:, :, is_gauge], 0.1, True, likeness=3),
             "meter gain": Term(
                 np.nan_to_num(predicted)[:, :, None] * np.eye(width)[:, ~is_gauge], 0.01, True, 1, 3, most=0.1

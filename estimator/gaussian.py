@@ -15,6 +15,7 @@ from scipy.linalg import cholesky, solve_triangular
 
 from .threads import checkpoint
 
+_MOST_DISTURBANCES = 3
 _OUTLIER_WEIGHT = 6.0  # degrees of freedom of the Student's t that lets one odd instant count for less
 
 
@@ -112,6 +113,28 @@ class Posterior:
     def _unexplained(self) -> np.ndarray:
         explained = self._explained.reshape(*self.read.shape, -1)
         return np.eye(self.read.shape[1]) * self.read[:, None, :] - explained @ explained.transpose(0, 2, 1)
+
+    def disturbances(self, known: np.ndarray) -> np.ndarray:
+        """(s, k) Patterns over the sensors that come and go far beyond what the terms allow, each scaled to its size.
+
+        `known` (s, j) are the ones that the terms hold already; they are found again or dropped.
+        """
+        read = self.read.mean(axis=0) > 0.5
+        scale = self.noise.instant[:, None, None]
+        precision = np.mean(self.instant_precision() * scale, axis=0)[read][:, read]
+        norm = np.sqrt(precision.diagonal())
+        covariance = np.linalg.inv(precision / np.outer(norm, norm) + 1e-10 * np.eye(len(norm)))
+        residuals = (self.weights * np.sqrt(scale[:, 0]))[:, read] / norm @ covariance
+        held = known[read] * norm[:, None]
+        strength, axes = np.linalg.eigh(covariance - held @ held.T)
+        root = axes * np.sqrt(np.maximum(strength, 1e-3))
+        _, excess, directions = np.linalg.svd(np.linalg.solve(root, residuals.T).T, full_matrices=False)
+        excess = excess[:_MOST_DISTURBANCES] ** 2 / len(residuals)
+        # Twice the largest that chance gives (Marchenko and Pastur).
+        clear = np.flatnonzero(excess > 2 * (1 + np.sqrt(len(norm) / len(residuals))) ** 2)
+        patterns = np.zeros((len(read), len(clear)))
+        patterns[read] = root @ directions[clear].T * np.sqrt(excess[clear] - 1) / norm[:, None]
+        return patterns
 
     def learn(self) -> Noise:
         """One step of the fixed point for every variance."""

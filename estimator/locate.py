@@ -17,7 +17,7 @@ from .observations import Observations, observe
 from .progress import Progress, part, silent
 from .readings import Period, Readings
 from .result import Result, SensorFit
-from .sampling import check_sensors, sample
+from .sampling import require_usable, sample
 from .settings import Settings
 from .solver import Solver, State, leak_outflow
 from .threads import one_blas_thread, parallel_map
@@ -36,9 +36,7 @@ def locate(
     progress: Progress = silent,
 ) -> Result:
     """Estimate the heads in both periods, and rank the pipes as the site of a leak that began between them."""
-    if network.is_junction.all() or not network.is_pipe.any():
-        raise InputError(f"{network.source or 'The network'} needs pipes and a reservoir or tank. Mark its sources.")
-    check_sensors(network, readings)
+    require_usable(network, readings.sensors)
     samples = sample(network, readings, baseline, event)
     observations = observe(network, samples)
     hydraulic = settings.estimator == "hydraulic"

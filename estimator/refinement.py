@@ -23,9 +23,7 @@ _NEGLIGIBLE = 0.7  # of the noise
 class Refinement:
     def __init__(self, fit: Fit, signatures: Signatures) -> None:
         self.fit, self.signatures = fit, signatures
-        self._made: dict[
-            int, tuple[Site, np.ndarray]
-        ] = {}  # by link: the leak tried, and the corrections (2, d) at its ends
+        self._made: dict[int, tuple[Site, np.ndarray]] = {}  # link -> the leak tried, corrections (2, d)
         affordable = _NODE_SOLVES // fit.network.node_count
         self._instants, self._nearest = _representatives(fit, int(np.clip(affordable // 12, 2, _MOST_INSTANTS)))
         self._batch = int(np.clip(affordable // (len(self._instants) * _BATCHES), 3, 12))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -67,9 +68,11 @@ def runs(network: Network, link: int, flow: np.ndarray, resolution: float) -> np
     return np.abs(flow) > max(0.02 * most, resolution, 1e-6)
 
 
-def check_sensors(network: Network, readings: Readings) -> None:
+def require_usable(network: Network, sensors: Sequence[Sensor]) -> None:
+    if network.is_junction.all() or not network.is_pipe.any():
+        raise InputError(f"{network.source or 'The network'} needs pipes and a reservoir or tank. Mark its sources.")
     for what, index in (("node", network.node_index), ("link", network.link_index)):
-        on_these = [sensor for sensor in readings.sensors if (sensor.kind == "flow") == (what == "link")]
+        on_these = [sensor for sensor in sensors if (sensor.kind == "flow") == (what == "link")]
         unknown = [sensor.element for sensor in on_these if sensor.element not in index]
         if unknown:
             raise InputError(f"The network has no {what} {some_of(unknown)}. Tie each sensor to one of its {what}s.")

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 import numpy as np
-from scipy.sparse import coo_matrix, csr_matrix
+from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from ..errors import InputError
 from ..estimator.check import ever_open
+from ..estimator.distances import distance_graph
 from ..estimator.network import LinkKind, Network
 from ..estimator.readings import SENSOR_KINDS, Sensor
 
@@ -57,18 +58,9 @@ EXACT = Uncertainty(**dict.fromkeys(asdict(Uncertainty()), 0.0))
 """The true network is the model, and its sensors are perfect."""
 
 
-def _graph(network: Network, links: np.ndarray) -> csr_matrix:
-    """Distances in m along these links. Of parallel links, the shortest counts."""
-    links = links[np.argsort(network.length[links], kind="stable")]
-    ends = np.sort([network.start[links], network.end[links]], axis=0)
-    pairs, first = np.unique(ends, axis=1, return_index=True)
-    weights = np.maximum(network.length[links[first]], 1e-3)
-    return coo_matrix((weights, tuple(pairs.astype(np.int32))), shape=(network.node_count,) * 2).tocsr()
-
-
 def _from_sources(network: Network) -> tuple[csr_matrix, np.ndarray]:
     """The links that water can take at some time, and (n,) m along them to the nearest reservoir or tank."""
-    graph = _graph(network, np.flatnonzero(ever_open(network)))
+    graph = distance_graph(network, np.flatnonzero(ever_open(network)))
     return graph, dijkstra(graph, directed=False, indices=np.flatnonzero(~network.is_junction), min_only=True)
 
 

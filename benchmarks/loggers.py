@@ -1,0 +1,45 @@
+"""Proposed logger sites against sites spread evenly by pipe distance, on the same simulated leaks.
+
+python benchmarks/loggers.py [--cases N]
+"""
+
+from __future__ import annotations
+
+import argparse
+
+import numpy as np
+from calibration import FINE, simulator
+from leaklocator.estimator.placement import place
+from leaklocator.estimator.readings import Sensor
+from leaklocator.formats.scenario import spread_sensors
+from leaklocator.formats.simulate import Uncertainty
+from scoring import Scores, heading, on_all_cores, row, score
+
+SETTINGS = {"modena.inp": (8, (3, 7), Uncertainty()), "L-TOWN.inp": (12, (2, 6), FINE)}
+
+
+def run(job: tuple[str, tuple[Sensor, ...], int]) -> Scores:
+    name, sensors, seed = job
+    _, leak_lps, uncertainty = SETTINGS[name]
+    return score(simulator(name).case(sensors=sensors, leak_lps=leak_lps, uncertainty=uncertainty, seed=seed))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cases", type=int, default=100)
+    cases = parser.parse_args().cases
+    heading("network", "loggers", "mean distance, spread evenly", "mean distance, proposed", "shorter by")
+    for name, (count, _, _) in SETTINGS.items():
+        network = simulator(name).network
+        meters = spread_sensors(network, 0)
+        layouts = spread_sensors(network, count), meters + place(network, count, existing=meters).proposed
+        even, proposed = (
+            np.array([each["distance"] for each in on_all_cores(run, [(name, layout, at) for at in range(cases)])])
+            for layout in layouts
+        )
+        gain, doubt = 1 - proposed.mean() / even.mean(), np.std(even - proposed) / cases**0.5 / even.mean()
+        row(name, count, f"{even.mean():.0f} m", f"{proposed.mean():.0f} m", f"{gain:.0%} ± {doubt:.0%}")
+
+
+if __name__ == "__main__":
+    main()
