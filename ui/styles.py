@@ -1,7 +1,7 @@
 """Symbols, colour ramps and legends.
 
 Every ramp runs from light to dark or back, so it reads without colour vision. They follow matplotlib's viridis,
-plasma and cividis; yellow-orange-red and blue are Cynthia Brewer's; the single colours are Okabe and Ito's.
+plasma and cividis; yellow-orange-red and purple follow Cynthia Brewer's; the single colours are Okabe and Ito's.
 """
 
 from __future__ import annotations
@@ -258,7 +258,7 @@ def style_sensors(layer: QgsVectorLayer, show_sound: bool = True) -> None:
 
 def style_visibility(layer: QgsVectorLayer, column: str, breaks: Sequence[float]) -> None:
     """Pipes by the smallest leak that would show: the blinder the sensors, the darker and wider."""
-    ramp = _ramp(("#c6dbef", "#6baed6", "#2171b5", "#08306b"))
+    ramp = _ramp(("#dcc6de", "#c08cc4", "#88419d", "#4d004b"))
     bounds = [-_FAR, *breaks, _FAR]
     rules: list[Rule] = []
     for number, (low, high) in enumerate(zip(bounds, bounds[1:])):
