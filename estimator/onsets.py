@@ -13,7 +13,7 @@ from .onsets_balance import Balance, balances
 from .onsets_growth import Rise, rises_in_flow
 from .onsets_periods import clock_time, like_periods
 from .onsets_pressure import LEAST_DROP, rises_in_heads, steps_in_heads
-from .onsets_steps import BIN, DAY, HOUR, Step, StepFit, binned, daily_swing, mean_by, windows
+from .onsets_steps import BIN, DAY, HOUR, THRESHOLD, Step, StepFit, binned, daily_swing, mean_by, windows
 from .progress import Progress, part, silent
 from .readings import Period, Readings
 from .threads import one_blas_thread
@@ -190,7 +190,9 @@ def _lasting(steps: list[Step], least: float) -> tuple[list[Step], list[Step]]:
     lasting, passing = [], []
     for group in groups:
         net = np.sum([step.size for step in group], axis=0)
-        if np.abs(net).max() >= max(least, max(np.abs(step.size).max() for step in group) / 2):
+        sizes = np.array([np.abs(step.size).max() for step in group])
+        error = np.linalg.norm(sizes / [step.score for step in group]) if len(net) == 1 else np.inf
+        if np.abs(net).max() >= max(least, min(sizes.max() / 2, THRESHOLD * float(error))):
             along = [step for step in group if step.size @ net > 0]
             lasting.append(Step(along[0].time, net, max(step.score for step in along)))
         elif group[0].size.max() >= least:

@@ -60,25 +60,27 @@ def _by_gauge(step: Step, seconds: np.ndarray, falls: np.ndarray) -> Step:
 
 
 def _local_steps(seconds: np.ndarray, falls: np.ndarray, loss: np.ndarray) -> list[Step]:
-    """Steps in the quiet directions, as falls at the gauges."""
+    """Steps in the gauges' patterns, as falls at the gauges."""
     into, _, recurring = _quiet_directions(falls)
-    fit = StepFit(seconds, falls @ into, loss, np.sqrt(loss))
-    steps = fit.steps()
+    quiet = StepFit(seconds, falls @ into, loss, np.sqrt(loss))
+    steps = quiet.steps()
+    patterns = falls @ recurring
+    fits = [StepFit(seconds, series[:, None], loss, np.sqrt(loss)) for series in patterns.T]
+    lag = min(DAY // BIN, len(seconds) - 1)
+    daily = np.quantile(np.abs(patterns[lag:] - patterns[:-lag]), 0.8, axis=0)  # what pumps and demand do anyway
+    # A large leak swings with the day enough to pass for a recurring pattern, but its step dwarfs that swing.
+    for fit, usual in zip(fits, daily):
+        large = [step for step in fit.steps() if abs(step.size[0]) > 3 * usual]
+        steps += [step for step in large if all(abs(step.time - other.time) > DAY / 2 for other in steps)]
     if not steps:
         return []
-    # Only the recurring patterns, noisy as they are, can complete the picture and tell a fall from a rise.
-    times = [step.time for step in steps]
-    sizes, errors = [], []
-    for series in (falls @ recurring).T:
-        size, error = StepFit(seconds, series[:, None], loss, np.sqrt(loss)).step_at(times)
-        lag = min(DAY // BIN, len(series) - 1)
-        sizes.append(size)
-        errors.append(np.maximum(error, np.std(series[lag:] - series[:-lag]) / 2))  # a pump may have switched just then
-    quiet = fit.step_at(times)
+    # All the patterns together, noisy as some are, tell a fall from a rise.
+    sizes, errors = zip(*(fit.step_at([step.time for step in steps]) for fit in (quiet, *fits)))
+    least = np.concatenate([np.zeros(into.shape[1]), daily / 2])
     directions = np.hstack([into, recurring]).T
     return [
         Step(step.time, _one_way(directions / error[:, None], size / error), step.score)
-        for step, size, error in zip(steps, np.hstack([quiet[0], *sizes]), np.hstack([quiet[1], *errors]))
+        for step, size, error in zip(steps, np.hstack(sizes), np.maximum(np.hstack(errors), least))
     ]
 
 

@@ -105,7 +105,7 @@ class StepFit:
         self._fit_noise(15)
 
     def steps(self) -> list[Step]:
-        """The steps of a leak's shape that stand out from the noise, by time."""
+        """The steps of a leak's shape that stand out from the noise."""
         for _ in range(4):
             before = set(self._terms)
             # The fitted drift may have swallowed a step whole, so the likeliest always gets a trial.
@@ -125,14 +125,19 @@ class StepFit:
         self._fit_noise(6)
         self._prune(THRESHOLD)
         sizes, errors = self._sizes(self._terms)
-        return sorted(
-            (
-                Step(self._start(index, size), size * self._scale, float(score))
-                for (kind, index), size, score in zip(self._terms, sizes, self._score(sizes / errors))
-                if kind == _LEAK and index > 0
-            ),
-            key=lambda step: step.time,
-        )
+        found = {
+            term: (size, float(score)) for term, size, score in zip(self._terms, sizes, self._score(sizes / errors))
+        }
+        steps = []
+        for (kind, index), (size, score) in found.items():
+            if kind == _LEAK and index > 0:
+                steps.append(Step(self._start(index, size), size * self._scale, score))
+            elif kind == _SPIKE and (_SPIKE, index + 1) in found and (_SPIKE, index - 1) not in found:
+                # Outliers in a row are a surge: a step up and a step down.
+                last = next(at for at in range(index, len(self._seconds)) if (_SPIKE, at + 1) not in found)
+                steps.append(Step(float(self._seconds[index]), size * self._scale, score))
+                steps.append(Step(float(self._seconds[last] + BIN), -size * self._scale, score))
+        return steps
 
     def step_at(self, times: list[float]) -> tuple[np.ndarray, np.ndarray]:
         """The sizes (j, k) of steps at j given times, and their standard errors (j, k)."""

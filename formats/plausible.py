@@ -34,7 +34,8 @@ def implausible(network: Network, sensors: Sequence[Sensor], units: Sequence[str
             problem = _flow_problem(network, sensor, unit, column)
         if problem:
             found.setdefault(problem, []).append(sensor.tag)
-        ground = network.elevation[network.node_index[sensor.element]] if sensor.kind == "pressure" else np.nan
+        node = network.node_index[sensor.element] if sensor.kind == "pressure" else None
+        ground = network.elevation[node] if node is not None and network.is_junction[node] else np.nan
         if sensor.elevation is not None and abs(sensor.elevation - ground) > 20:
             problem = "The elevation of {} is over 20 m from its node's. Give it in m, on the network's datum."
             found.setdefault(problem, []).append(sensor.tag)

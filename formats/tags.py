@@ -43,7 +43,7 @@ class Names:
         for spelling in [name, *(respell(name) if in_any_code_page else ())]:
             if spelling in self._exact:
                 return spelling
-            if len(like := self._loose.get(self._key(spelling), ())) == 1:
+            if len(like := self._loose.get(self._key(spelling), [])) == 1:
                 return like[0]
         return None
 

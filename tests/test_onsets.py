@@ -76,6 +76,16 @@ def test_a_burst_from_pressures_alone(gauges):
     assert "pressures alone" in found.warnings[0]
 
 
+def test_a_large_burst_on_a_branch_from_pressures_alone():
+    (burst,) = changes(series("pressure", 14, [Leak(6.28, 4, node=11)], 6))
+    assert (burst.kind, burst.sensor, day(burst.start)) == ("burst", "n11", pytest.approx(6.28, abs=0.25))
+
+
+def test_a_burst_that_is_throttled_within_hours_still_counts():
+    (burst,) = changes(series("flow", 14, [Leak(8.1, 8), Leak(8.1, 20, end=8.5)], 114))
+    assert (day(burst.start), burst.flow_lps) == (pytest.approx(8.1, abs=0.1), pytest.approx(8, rel=0.2))
+
+
 def test_growth_from_pressures_alone():
     (growth,) = changes(series("pressure", 50, [Leak(15, 3, node=9, grows_for=20)], 109))
     assert (growth.kind, growth.sensor) == ("growth", "n09")
