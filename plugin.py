@@ -27,6 +27,7 @@ class Plugin:
         self.dock: Dock | None = None
         self.actions: list[QAction] = []
         self._provider: Any = None
+        self._keeper: attachments.Keeper | None = None
         self._translator = QTranslator()
         if self._translator.load(QLocale(QgsApplication.locale()), "leaklocator", "_", str(RESOURCES / "i18n")):
             QCoreApplication.installTranslator(self._translator)
@@ -52,14 +53,13 @@ class Plugin:
         self.actions[0].setIcon(QIcon(str(RESOURCES / "icons" / "leaklocator.svg")))
         self.actions[0].setToolTip(tr("Leak Locator: find where to look for a leak"))
         self.iface.addToolBarIcon(self.actions[0])
+        self._keeper = attachments.Keeper(QgsProject.instance())
         QgsProject.instance().readProject.connect(self._project_read)
-        QgsProject.instance().writeProject.connect(self._project_written)
         self._project_read()
 
     def unload(self) -> None:
         if self.actions:
             QgsProject.instance().readProject.disconnect(self._project_read)
-            QgsProject.instance().writeProject.disconnect(self._project_written)
             self.iface.removeToolBarIcon(self.actions[0])
         for action in self.actions:
             self.iface.removePluginMenu(MENU, action)
@@ -70,6 +70,9 @@ class Plugin:
             self.iface.removeDockWidget(self.dock)
             self.dock.deleteLater()
             self.dock = None
+        if self._keeper is not None:
+            self._keeper.stop()
+            self._keeper = None
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
             self._provider = None
@@ -81,6 +84,7 @@ class Plugin:
 
             self.dock = Dock(self.iface)
             self.iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+            self.iface.mainWindow().resizeDocks([self.dock], [self.dock.sizeHint().width()], Qt.Orientation.Horizontal)
         self.dock.setUserVisible(True)
         return self.dock
 
@@ -90,6 +94,3 @@ class Plugin:
     def _project_read(self, _document: object = None) -> None:
         if self.dock is None and project_entry.read(QgsProject.instance()):
             self.show_dock()
-
-    def _project_written(self, _document: object) -> None:
-        attachments.prune(QgsProject.instance())

@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 INSIDE = Path(__file__).parent / "app"
+LIBRARIES = sysconfig.get_path("purelib")
 PATIENCE = 900  # s; only a hang gets this far
 SETTINGS = """\
 [qgis]
@@ -77,14 +78,12 @@ class Application:
             self._processes.append(screen)
             with screen.stdout:
                 display = screen.stdout.readline().decode().strip()
-            paths = [str(INSIDE), *([sysconfig.get_path("purelib")] if self.libraries else [])]
+            paths = [str(INSIDE), *([LIBRARIES] if self.libraries else [])]
             environment = {
                 **os.environ,
                 "DISPLAY": f":{display}",
                 "QT_QPA_PLATFORM": "xcb",
                 "PYTHONPATH": os.pathsep.join(paths),
-                "PYTHONDONTWRITEBYTECODE": "",
-                "PYTHONPYCACHEPREFIX": "",
                 "PYTHONFAULTHANDLER": "1",
                 "LEAKLOCATOR_TEST_FOLDER": str(self.folder),
                 # QGIS takes the standard library of the first python3 on PATH, which must be the one it was built for.
@@ -101,6 +100,19 @@ class Application:
                 )
             )
 
+    @property
+    def running(self):
+        return self._processes[-1].poll() is None
+
+    def _log(self):
+        log = (self.folder / "log.txt").read_text(errors="replace")
+        return log[log.index("Fatal Python") :][:2000] if "Fatal Python" in log else log[-2000:]
+
+    def quit(self):
+        """Leave through the menu, which must not crash."""
+        self.call("driver", "leave")
+        assert self._processes[-1].wait(PATIENCE) == 0, self._log()
+
     def call(self, module, function, *arguments):
         """Run a function of a module in tests/app inside QGIS. Its exception becomes an AssertionError here."""
         reply = self.folder / "reply.json"
@@ -109,10 +121,9 @@ class Application:
         draft.replace(self.folder / "request.json")
         deadline = time.monotonic() + PATIENCE
         while not reply.exists():
-            if self._processes[-1].poll() is not None or time.monotonic() > deadline:
+            if not self.running or time.monotonic() > deadline:
                 self._processes[-1].kill()
-                log = (self.folder / "log.txt").read_text(errors="replace")
-                raise AssertionError(f"QGIS ended or hung in {module}.{function}:\n{log[-4000:]}")
+                raise AssertionError(f"QGIS ended or hung in {module}.{function}:\n{self._log()}")
             time.sleep(0.02)
         answer = json.loads(reply.read_text())
         reply.unlink()

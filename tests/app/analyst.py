@@ -8,7 +8,7 @@ import qgis.utils
 from driver import FOLDER, settle, wait_for
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
 from qgis.gui import QgsCollapsibleGroupBoxBasic
-from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from qgis.PyQt.QtCore import QEvent, QMetaObject, QPoint, QPointF, Qt, QTimer
 from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (
@@ -20,6 +20,7 @@ from qgis.PyQt.QtWidgets import (
     QLineEdit,
     QMessageBox,
     QScrollArea,
+    QTextBrowser,
 )
 
 LEFT, NO_BUTTON, NO_KEY = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
@@ -97,6 +98,7 @@ def click(button):
 
 def press(parent, text):
     """Click the visible button with this text or accessible name."""
+    settle()
     buttons = parent.findChildren(QAbstractButton)
     click(next(each for each in buttons if text in (each.text(), each.accessibleName()) and each.isVisible()))
 
@@ -132,29 +134,30 @@ def from_menu(button, *texts):
 @contextmanager
 def answering(*answers):
     """Answer the next dialogs with paths, or with True and False. Yields the list of the questions asked."""
-    left, asked = list(answers), []
+    left, asked, answered = list(answers), [], []
 
     def answer():
         dialog = QApplication.activeModalWidget()
-        if isinstance(dialog, QFileDialog) and left and not isinstance(left[0], bool):
+        if dialog in answered:  # and about to close
+            answered.clear()
+        elif isinstance(dialog, QFileDialog) and left and not isinstance(left[0], bool):
             dialog.findChild(QLineEdit, "fileNameEdit").setText(str(left.pop(0)))
-            dialog.accept()
+            QMetaObject.invokeMethod(dialog, "accept", Qt.ConnectionType.QueuedConnection)
+            answered.append(dialog)
         elif isinstance(dialog, QMessageBox) and left and isinstance(left[0], bool):
             asked.append(dialog.text())
             dialog.button(QMessageBox.StandardButton.Yes if left.pop(0) else QMessageBox.StandardButton.No).click()
         elif isinstance(dialog, (QFileDialog, QMessageBox)):
             left.append(f"unexpected dialog: {dialog.windowTitle()}")
-            dialog.done(0)
+            dialog.close()
 
-    timers = [QTimer(), QTimer()]  # one may be stuck inside a dialog that its answer opened
-    for timer in timers:
-        timer.timeout.connect(answer)
-        timer.start(20)
+    timer = QTimer()
+    timer.timeout.connect(answer)
+    timer.start(20)
     try:
         yield asked
     finally:
-        for timer in timers:
-            timer.stop()
+        timer.stop()
     assert not left, left
 
 
@@ -171,10 +174,8 @@ def open_inp(bench, path):
 
 
 def message():
-    """The message bar's text, as it reads on the screen."""
-    from qgis.PyQt.QtWidgets import QTextBrowser
-
-    item = iface.messageBar().currentItem()
+    """The plugin's text in the message bar, as it reads on the screen."""
+    item = next((item for item in iface.messageBar().items() if item.title() == "Leak Locator"), None)
     return item.findChild(QTextBrowser).toPlainText() if item else ""
 
 

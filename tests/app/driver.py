@@ -9,10 +9,11 @@ import traceback
 from pathlib import Path
 
 import qgis.utils
-from qgis.PyQt.QtCore import QCoreApplication, QEvent, Qt, QTimer
-from qgis.PyQt.QtWidgets import QApplication
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QMetaObject, Qt, QTimer
+from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 FOLDER = Path(os.environ["LEAKLOCATOR_TEST_FOLDER"])
+_watchdog = QTimer()
 uncaught = []  # exceptions in slots, which QGIS would show in a dialog
 
 
@@ -20,6 +21,18 @@ def listen():
     sys.excepthook = lambda *details: uncaught.append("".join(traceback.format_exception(*details)))
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     QTimer.singleShot(0, _poll)
+    _watchdog.timeout.connect(_close_stray_dialog)
+    _watchdog.start(1000)
+
+
+def _close_stray_dialog():
+    """A question that no test answers fails that test, where it would otherwise hang it."""
+    dialog = QApplication.activeModalWidget()
+    if isinstance(dialog, (QFileDialog, QMessageBox)):
+        dialog.setProperty("waited", (dialog.property("waited") or 0) + 1)
+        if dialog.property("waited") > 10:
+            uncaught.append(f"Nobody answered the dialog {dialog.windowTitle()}.")
+            QMetaObject.invokeMethod(dialog, "reject")
 
 
 def _poll():
@@ -71,3 +84,10 @@ def install(plugin_zip):
     window.setGeometry(QApplication.primaryScreen().geometry())
     pyplugin_installer.instance().installFromZipFile(plugin_zip)
     assert "leaklocator" in qgis.utils.plugins
+
+
+def leave():
+    from qgis.core import QgsProject
+
+    QgsProject.instance().setDirty(False)
+    QTimer.singleShot(200, qgis.utils.iface.actionExit().trigger)

@@ -8,13 +8,14 @@ import traceback
 from typing import Any, Callable
 
 from qgis.core import QgsApplication, QgsTask
-from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtCore import QTimer, pyqtSignal
 
 from ...errors import Cancelled, InputError
 from ...estimator.progress import Progress
 from ..text import tr
 
 _REPORT_EVERY = 0.1  # s
+_FLAGS = QgsTask.Flag.CanCancel | QgsTask.Flag.CancelWithoutPrompt
 _alive: set[Job] = set()  # QGIS keeps no Python reference to a task
 
 
@@ -24,7 +25,7 @@ class Job(QgsTask):
     advanced = pyqtSignal(float, str)
 
     def __init__(self, title: str, work: Callable[[Progress], Any], done: Callable[[Job], None]) -> None:
-        super().__init__(title, QgsTask.Flag.CanCancel | QgsTask.Flag.CancelWithoutPrompt)
+        super().__init__(title, _FLAGS)
         self.value: Any = None
         self.error: Exception | None = None
         self.cancelled = False
@@ -41,6 +42,11 @@ class Job(QgsTask):
     def abandon(self) -> None:
         """Cancel, and never call back."""
         self._done = None
+        self.stop()
+
+    def stop(self) -> None:
+        """Cancel. Unlike `cancel`, this is safe once QGIS has deleted the task."""
+        self.cancelled = True
         if self in _alive:
             self.cancel()
 
@@ -56,9 +62,13 @@ class Job(QgsTask):
         return True
 
     def finished(self, _result: bool) -> None:
-        done, self._done, self._work = self._done, None, None
-        self.cancelled = self.isCanceled()
+        self.cancelled, self._work = self.isCanceled(), None
         _alive.discard(self)
+        # After QGIS's own note on the task, which would cover ours in the message bar.
+        QTimer.singleShot(0, lambda: self._call_back())
+
+    def _call_back(self) -> None:
+        done, self._done = self._done, None
         if done is not None:
             done(self)
 

@@ -89,7 +89,7 @@ class LayerMapping(QWidget):
         titles = {role: described[0] for role, described in (*_roles().items(), *_units().items())}
         rows = [(tr("Snap within"), self.tolerance), *((titles[role], box) for role, box in self.boxes.items())]
         self.fields = fold(tr("Fields and units"), form(*rows), folded=False)
-        self._offer = Offer(self.fields, self.boxes)
+        self.offer = Offer(self.fields, self.boxes)
         sources = fold(tr("Sources"), column(self.sources, row(self.mark, None, self.unmark)), folded=False)
         self.setLayout(column(sources, self.fields))
 
@@ -106,7 +106,7 @@ class LayerMapping(QWidget):
             else:
                 layer = self._session.layer(inputs.junctions if role in JUNCTION_FIELDS else inputs.pipes)
                 fill(box, field_choices(layer), value)
-        self._offer.point_at(undecided)
+        self.offer.point_at(undecided)
 
     def set_field(self, role: str, value: str) -> None:
         self._session.change(fields={**self._session.inputs.fields, role: value})

@@ -89,6 +89,9 @@ class NetworkStep(QWidget):
         )
         self.setLayout(column(self.welcome, choices, self.maker, self.notes, self.mapping, self.zone_fold, None))
         self.layout().setSpacing(8)
+        session.project.layersAdded.connect(self._hide_own_layers)
+        session.project.layersRemoved.connect(self._hide_own_layers)
+        self._hide_own_layers()
 
     def refresh(self) -> None:
         inputs, model = self._session.inputs, self._session.loaded.model
@@ -122,14 +125,14 @@ class NetworkStep(QWidget):
         self.zones.set_rows(model.report.zones if model.report else ())
         self.zone_fold.setVisible(model.report is not None)
 
-    def hide_own_layers(self) -> None:
+    def _hide_own_layers(self, _layers: object = None) -> None:
         """Results and picked sensors are no network to choose."""
         project = self._session.project
         own = [layer for layer in project.mapLayers().values() if layer.customProperty("leaklocator/run")]
         own += filter(None, [sensor_layer.find(project)])
         for box in (self.junctions, self.pipes):
-            if own != box.exceptedLayerList():
-                box.setExceptedLayerList(own)
+            box.setExceptedLayerList(own)  # never read it back: it keeps pointers to layers that are gone
+        self.refresh()
 
     def make_layers(self) -> None:
         """Draw the INP, unless the network is on the map already."""

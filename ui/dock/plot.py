@@ -6,8 +6,9 @@ import os
 from typing import Any
 
 import numpy as np
-from qgis.PyQt.QtCore import QT_VERSION, QPointF, Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QDialog, QSizePolicy, QWidget
+from qgis.PyQt.QtCore import QT_VERSION, QDateTime, QLocale, QPointF, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QFontMetrics
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QSizePolicy, QWidget
 
 from ..text import tr
 from .widgets import column, icon_button, label, panel, row
@@ -30,6 +31,33 @@ def _import_pyqtgraph() -> Any:
 
 
 pg = _import_pyqtgraph()
+
+
+class TimeAxis(pg.AxisItem):  # type: ignore[name-defined]
+    """Seconds since 1970 on the readings' own clock. Unlike pyqtgraph's date axis, it names the month of a day."""
+
+    _STEPS = (
+        *(("m", minutes) for minutes in (1, 5, 15, 30)),
+        *(("h", hours) for hours in (1, 3, 6, 12)),
+        *(("D", days) for days in (1, 2, 4, 7, 14)),
+        *(("M", months) for months in (1, 2, 3, 6, 12, 24, 120, 1200)),
+    )
+    _SECONDS = {"m": 60, "h": 3600, "D": 86400, "M": 2_629_800}
+
+    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
+        room = QFontMetrics(QApplication.font()).horizontalAdvance("Mar 2024 ")
+        for unit, count in self._STEPS:
+            if count * self._SECONDS[unit] * pixels >= room * (high - low):
+                first, last = np.array([low, high]).astype("datetime64[s]").astype(f"datetime64[{unit}]").astype("i8")
+                ticks = np.arange(first - first % count, last + 1, count).astype(f"datetime64[{unit}]")
+                seconds = ticks.astype("datetime64[s]").astype("i8").tolist()
+                return [(count * self._SECONDS[unit], [second for second in seconds if low <= second <= high])]
+        return []
+
+    def tickStrings(self, values: list[float], _scale: float, spacing: float) -> list[str]:
+        day = "MMM yyyy" if spacing >= self._SECONDS["M"] else "d MMM"
+        times = ((QDateTime.fromSecsSinceEpoch(int(value)).toUTC(), value % 86400) for value in values)
+        return [QLocale().toString(time, "HH:mm" if after_midnight else day) for time, after_midnight in times]
 
 
 class Plot(QWidget):

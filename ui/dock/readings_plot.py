@@ -13,7 +13,7 @@ from ...estimator.onsets import Detection, Onset
 from ...estimator.readings import Period, Readings
 from ..text import tr
 from . import wording
-from .plot import INK, REACH_PIXELS, Plot, pg
+from .plot import INK, REACH_PIXELS, Plot, TimeAxis, pg
 from .widgets import BLUE, GREEN, GREY, ORANGE, RED, combo, fill
 
 _MOST_POINTS = 400  # for each sensor; more readings than this in view are drawn as means
@@ -46,7 +46,7 @@ class ReadingsPlot(Plot):
 
     def __init__(self) -> None:
         self.chooser = combo(tip=tr("The readings to show."))
-        super().__init__(self.chooser, bottom=pg.DateAxisItem(utcOffset=0))
+        super().__init__(self.chooser, bottom=TimeAxis("bottom"))
         self._readings: Readings | None = None
         self._network: Network | None = None
         self._detection: Detection | None = None
@@ -80,6 +80,11 @@ class ReadingsPlot(Plot):
     @property
     def onsets(self) -> tuple[Onset, ...]:
         return (*self._detection.onsets, *self._detection.repairs) if self._detection else ()
+
+    @property
+    def stale(self) -> bool:
+        """Whether what is drawn lags behind the readings or the zoom."""
+        return self._redraw.isActive()
 
     def set_readings(self, network: Network | None, readings: Readings | None, detection: Detection | None) -> None:
         if readings is self._readings and detection is self._detection:
@@ -140,7 +145,7 @@ class ReadingsPlot(Plot):
         return None if index is None else self.onsets[index]
 
     def _reading_at(self, point: QPointF) -> tuple[int, int] | None:
-        if self._redraw.isActive():
+        if self.stale:
             return None
         near = np.flatnonzero(np.abs(self.x - point.x()) <= REACH_PIXELS * self.box.viewPixelSize()[0])
         index = self.nearest(point, np.repeat(self.x[near], len(self.shown)), self.y[near].ravel())

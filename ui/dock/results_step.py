@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from qgis.PyQt.QtCore import QTimer, pyqtSignal
+from qgis.PyQt.QtCore import Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QDockWidget, QFrame, QScrollArea, QTabWidget, QWidget
 
 from ...errors import InputError
@@ -41,7 +41,7 @@ class ResultsStep(QWidget):
         self.views = combo(tip=tr("What the map's colours show."))
         self.views.activated.connect(lambda _: self._set_view())
         self.zoom = icon_button("mActionZoomToLayer", tr("Zoom to the search area"), self._zoom)
-        self.animate = icon_button("temporal", tr("Step through the event on the map"), self._animate)
+        self.animate = icon_button("propertyicons/temporal", tr("Step through the event on the map"), self._animate)
         self.export = ExportButton(session, lambda: self.result)
         self.verdict = Notes(most=4)
         self.details = Notes(most=30)
@@ -67,7 +67,10 @@ class ResultsStep(QWidget):
         details.setWidget(panel(column(self.details, None)))
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
-        self.tabs.addTab(panel(column(self.candidates, row(self.dry, self.undo_dry, None, self.export))), tr("Pipes"))
+        self.ranking = panel(column(self.candidates, row(self.dry, self.undo_dry, None)))
+        self.no_ranking = label(tr("No pipe is ranked, since there is no leak to search for."))
+        self.no_ranking.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.tabs.addTab(panel(column(self.ranking, self.no_ranking)), tr("Pipes"))
         self.tabs.addTab(self.plot, tr("Plots"))
         self.tabs.addTab(details, "")
         self.tabs.addTab(self.comparison, tr("Compare"))
@@ -75,7 +78,12 @@ class ResultsStep(QWidget):
 
         self.hint = label(tr("Nothing has been run yet. When the first three steps are ready, press Run."))
         self.body = panel(
-            column(self.verdict, row(self.runs, self.delete), row(self.views, self.zoom, self.animate), self.tabs)
+            column(
+                self.verdict,
+                row(self.runs, self.zoom, self.delete),
+                row(self.views, self.animate, self.export),
+                self.tabs,
+            )
         )
         self.body.layout().setStretch(3, 1)
         self.setLayout(column(self.hint, self.body, None))
@@ -102,8 +110,19 @@ class ResultsStep(QWidget):
             self._list_runs(run)
             self._selection.set((), ())
             self.tabs.setCurrentIndex(0)
+            self._unfold(run)
             if result.leaks or not self._session.layer(self._session.inputs.pipes):
                 self._zoom(wider=2.5)
+
+    def _unfold(self, run: Run) -> None:
+        """Make room for the run's legend in the layers panel."""
+        root = self._session.project.layerTreeRoot()
+        pipes = self._session.layer(self._session.inputs.pipes)
+        entry = root.findLayer(pipes) if pipes is not None and sensor_layer.is_ours(pipes) else None
+        if entry is not None and entry.parent() is not root:
+            entry.parent().setExpanded(False)
+        view = self._iface.layerTreeView()
+        view.expand(view.node2index(run.group))
 
     def _tree_changed(self) -> None:
         self._recount.start(0)
@@ -140,13 +159,16 @@ class ResultsStep(QWidget):
         self._selection.follow(run if result else None)
         self.hint.setVisible(run is None)
         self.body.setVisible(run is not None)
-        for widget in (self.views, self.zoom, self.animate, self.tabs):
+        for widget in (self.views, self.zoom, self.animate, self.export, self.tabs):
             widget.setEnabled(result is not None)
         fill(self.views, [(styles.view_title(view), view) for view in run.views] if run else [], run and run.view)
         self.candidates.set_rows(result.candidates if result else ())
         for at in findings.SIGNATURE_COLUMNS:
             self.candidates.setColumnHidden(at, result is not None and result.leaks is None)
         self.candidates.setColumnHidden(findings.LEAK_COLUMN, result is None or len(result.leaks or ()) < 2)
+        no_leak = result is not None and result.evidence is not None and not result.evidence.found
+        self.ranking.setVisible(not no_leak)
+        self.no_ranking.setVisible(no_leak)
         self.undo_dry.setEnabled(bool(result and result.dry))
         self.plot.set_result(result)
         self.details.set(findings.details(result) if result else [])

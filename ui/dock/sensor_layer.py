@@ -85,10 +85,7 @@ def _make() -> QgsVectorLayer:
         "flow": tr("flow meter"),
         "level": tr("tank level"),
     }
-    categories = [
-        QgsRendererCategory(["pressure", "head"] if kind == "pressure" else kind, styles.sensor_symbol(kind), title)
-        for kind, title in titles.items()
-    ]
-    layer.setRenderer(QgsCategorizedSymbolRenderer("kind", categories))
+    categories = [QgsRendererCategory(kind, styles.sensor_symbol(kind), title) for kind, title in titles.items()]
+    layer.setRenderer(QgsCategorizedSymbolRenderer("if(kind = 'head', 'pressure', kind)", categories))
     caption(layer)
     return layer

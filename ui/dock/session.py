@@ -40,6 +40,7 @@ class Session(QObject):
     reopened = pyqtSignal()  # the project is another one
     advanced = pyqtSignal(float, str)
     failed = pyqtSignal(object)  # InputError
+    mended = pyqtSignal()  # the last failure may no longer hold
     told = pyqtSignal(str)
 
     def __init__(self, project: QgsProject, parent: QObject) -> None:
@@ -85,6 +86,7 @@ class Session(QObject):
         if inputs != self.inputs:
             self.inputs, self._unreadable = inputs, False
             self._store()
+            self.mended.emit()
             self.reload()
 
     def start_afresh(self, inputs: Inputs) -> None:
@@ -97,7 +99,7 @@ class Session(QObject):
         """Load what has changed, after `delay` ms in which more may change."""
         self._stale.start(delay)
         if self._loading is not None:
-            self._loading.cancel()
+            self._loading.stop()
         self.changed.emit()
 
     def request(self, work: Work) -> None:
@@ -111,7 +113,7 @@ class Session(QObject):
             self.job.abandon()
         elif self._loading is not None:
             self._stale.stop()
-            self._loading.cancel()
+            self._loading.stop()
         self.work = self.job = None
         self.changed.emit()
         self.told.emit(tr("Cancelled."))
@@ -217,6 +219,8 @@ class Session(QObject):
         errors = [error for error in (loaded.model.error, *loaded.errors.values()) if error and str(error) not in known]
         if errors and self.work is None:
             self.failed.emit(errors[0])
+        elif not (loaded.model.error or loaded.errors) and (self.loaded.model.error or self.loaded.errors):
+            self.mended.emit()
 
     def _begin(self, work: Work) -> None:
         loaded = self.loaded

@@ -102,9 +102,11 @@ class Workbench(QWidget):
         self._slow.setSingleShot(True)
         self._slow.timeout.connect(self._show_readiness)
         self._was_loading = False
+        self._followed: object = None  # the job whose progress is shown
         session.changed.connect(self.refresh)
         session.advanced.connect(self._advance)
         session.failed.connect(self._complain)
+        session.mended.connect(self._clear_message)
         session.told.connect(self._tell)
         session.reopened.connect(self._reopen)
         self.network.example_wanted.connect(self.open_example)
@@ -114,7 +116,7 @@ class Workbench(QWidget):
         session.restore()
 
     def sizeHint(self) -> QSize:
-        return QSize(23 * self.fontMetrics().height(), 500)
+        return QSize(20 * self.fontMetrics().height(), 500)
 
     @property
     def page(self) -> QWidget:
@@ -151,10 +153,8 @@ class Workbench(QWidget):
             self._draw_when_loaded = False
             self.network.make_layers()
             self.readings.files.setCollapsed(True)
-        for step in (self.sensors, self.readings, self.advanced):
+        for step in (self.network, self.sensors, self.readings, self.advanced):
             step.refresh()
-        self.network.hide_own_layers()
-        self.network.refresh()
         if session.loading and not self._was_loading:
             self._slow.start(400)
         self._was_loading = session.loading
@@ -195,7 +195,8 @@ class Workbench(QWidget):
         self.run.setToolTip(rich(blocked or tr("Compare the event with the baseline, and rank the pipes.")))
 
         working = session.work is not None or (session.loading and not self._slow.isActive())
-        if working and self.working.isHidden():
+        if working and (self.working.isHidden() or session.job is not self._followed):
+            self._followed = session.job
             self.progress.setValue(0)
             self.reason.setText(session.work.title if session.work else tr("Reading the inputs"))
         elif not working:
