@@ -20,7 +20,7 @@ from .estimator.settings import Settings
 from .formats import results
 from .formats.atomic import check_folder
 from .formats.read_options import ReadOptions
-from .formats.vector import parse_crs
+from .formats.vector import load_pyproj, parse_crs
 
 if TYPE_CHECKING:
     from .estimator.onsets import Onset
@@ -189,6 +189,7 @@ def _from_layers(arguments: Namespace, model: Network | None) -> Network:
     from .formats.gis import read_layers
     from .formats.layers import FieldMap, guess_fields, match_layers, network_from_layers
 
+    load_pyproj()
     junctions, pipes = read_layers(arguments.junctions, arguments.pipes, to_crs=arguments.crs)
     chosen = _by_name("--field", arguments.field, FieldMap)
     field_map = replace(guess_fields(junctions, pipes, model), **chosen)

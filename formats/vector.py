@@ -44,8 +44,8 @@ def pipe_table(network: Network, columns: dict[str, type], rows: list[Row]) -> A
 
 def write_geopackage(path: Path, tables: dict[str, Any]) -> None:
     for name, table in tables.items():
+        table = table if table.crs else table.set_crs(_NO_CRS)
         with _gdal():
-            table = table if table.crs else table.set_crs(_NO_CRS)
             table.to_file(path, layer=name, driver="GPKG", index=False)
 
 
@@ -54,11 +54,23 @@ def write_shapefile(path: Path, table: Any) -> None:
         table.to_file(path, driver="ESRI Shapefile", encoding="UTF-8", index=False)
 
 
-def parse_crs(crs: str) -> Any:
-    """A pyproj CRS from an authority code or WKT."""
+def load_pyproj() -> Any:
+    """The module, ready for geopandas too. Seen from a venv, Debian's pyproj looks for its data in the venv."""
     with _quiet():
         import pyproj
 
+    try:
+        pyproj.datadir.get_data_dir()
+    except pyproj.exceptions.DataDirError:
+        system = Path(sys.base_prefix, "share", "proj")
+        if system.is_dir():
+            pyproj.datadir.set_data_dir(system)
+    return pyproj
+
+
+def parse_crs(crs: str) -> Any:
+    """A pyproj CRS from an authority code or WKT."""
+    pyproj = load_pyproj()
     try:
         return pyproj.CRS.from_user_input(crs)
     except pyproj.exceptions.CRSError as error:
@@ -66,9 +78,7 @@ def parse_crs(crs: str) -> Any:
 
 
 def lonlat_transform(crs: str) -> ToLonLat:
-    source = parse_crs(crs)
-    import pyproj
-
+    source, pyproj = parse_crs(crs), load_pyproj()
     try:
         transformer = pyproj.Transformer.from_crs(source, "EPSG:4326", always_xy=True)
     except pyproj.exceptions.ProjError as error:
@@ -77,6 +87,7 @@ def lonlat_transform(crs: str) -> ToLonLat:
 
 
 def _table(columns: dict[str, type], rows: list[Row], shapes: list[Any], crs: str | None) -> Any:
+    load_pyproj()
     with _quiet():
         import geopandas
         import pandas

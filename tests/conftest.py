@@ -4,8 +4,11 @@ from pathlib import Path
 
 import leaklocator
 import pytest
+from leaklocator.formats.vector import load_pyproj
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+load_pyproj()  # for the tests that use geopandas themselves
 
 
 @pytest.fixture(scope="session")

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import numpy
 import pytest
+
+# isort: split
 from leaklocator.ui import dependencies, fetch_packages
 from leaklocator.ui.installer import InstallPanel, command_line
 from qgis_support import start_qgis
