@@ -9,10 +9,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.blas import dtrsm
+from scipy.linalg.blas import dtrsm, dtrsv
 from scipy.sparse import csr_matrix
 
 from .flow_law import FlowLaw
+from .patches import Patch
 from .zone_graph import ZoneGraph, ZoneReadings
 
 SPREAD = 1e-3  # α of the scaled sigma points; κ is 0
@@ -36,9 +37,10 @@ def read_nodes_first(zone: ZoneGraph, meters: csr_matrix, covers: np.ndarray) ->
 
 
 class Covariance:
-    """P over the p nodes where `covers` (n,) is true, with the readings that lie wholly among them."""
+    """P over the p nodes that a patch covers, with the readings that lie wholly among them."""
 
-    def __init__(self, zone: ZoneGraph, covers: np.ndarray, readings: ZoneReadings, law: FlowLaw, noise: Noise) -> None:
+    def __init__(self, zone: ZoneGraph, patch: Patch, readings: ZoneReadings, law: FlowLaw, noise: Noise) -> None:
+        covers = patch.covers
         inside = covers[zone.start] & covers[zone.end]
         own = np.flatnonzero(abs(readings.meters) @ ~inside == 0)
         read = np.unique(readings.meters[own].indices)
@@ -50,6 +52,10 @@ class Covariance:
         self._gauges = np.flatnonzero(~np.isnan(readings.head[self.nodes]))
         self._measured = np.concatenate([readings.metered[own], readings.head[self.nodes[self._gauges]]])
         self._noise = np.concatenate([noise.flow[own], np.full(len(self._gauges), noise.head)])
+        self._core = patch.core[self.nodes]
+        home = zone.start[readings.meters.indices[readings.meters.indptr[own]]]  # a node for each meter
+        self._owned = patch.core[np.concatenate([home, self.nodes[self._gauges]])]
+        self._whitened = np.zeros((0, len(self.nodes) + 2))
         self._process = noise.process
         self._flows = _FlowTransform(
             position[zone.start[read]], position[zone.end[read]], readings.meters[own][:, read], law[read], zone.size
@@ -69,27 +75,43 @@ class Covariance:
         self._matrix = self._transition @ (self._transition @ self._matrix).T
         self._matrix.ravel()[:: len(self.nodes) + 1] += self._process
 
-    def correct(self, heads: np.ndarray) -> np.ndarray:
-        """(p,) The change that the readings make to the zone's (n,) heads at `nodes`. P shrinks accordingly."""
-        if not len(self._measured):
-            return np.zeros(len(self.nodes))
+    def observe(self, heads: np.ndarray) -> np.ndarray:
+        """The first half of a correction, at the zone's (n,) heads.
+
+        The flow law bends, so the readings' mean lies a bias b away from the readings of the mean, and P_yy is
+        S + (β − α²) b bᵀ. That last term ties together all the zone's meters, however distant, so it is kept out
+        here. The answer is this patch's part of (bᵀS⁻¹e, bᵀS⁻¹b), with e the innovation.
+        """
         heads, matrix, gauges = heads[self.nodes], self._matrix, self._gauges
         meters, size = len(self._measured) - len(gauges), len(self.nodes)
-        cross = np.empty((len(self._measured), size + 1))  # P_yx, and then the innovation as a last column
-        spread = np.zeros((len(cross), len(cross)))  # P_yy, its lower triangle
+        cross = np.zeros((len(self._measured), size + 2))  # P_yx, e and b, side by side
+        spread = np.zeros((len(cross), len(cross)))  # S, its lower triangle
+        self._whitened = cross
+        if not len(cross):
+            return np.zeros(2)
         cross[meters:, :size] = matrix[gauges]
         cross[meters:, size] = heads[gauges]
         if meters:
-            cross[:meters, size], spread[:meters, :meters], cross[:meters, :size] = self._flows.transform(heads, matrix)
-        cross[:, size] = self._measured - cross[:, size]
+            self._flows.transform(heads, matrix, cross[:meters], spread[:meters, :meters])
+        cross[:, size] = self._measured - cross[:, size] - cross[:, size + 1]
         spread[meters:] = cross[:, gauges].T
         diagonal = spread.ravel()[:: len(spread) + 1]
         diagonal += self._noise + 1e-12 * diagonal  # meters that repeat each other must not make it singular
 
-        whitened = dtrsm(1.0, np.linalg.cholesky(spread).T, cross.T, side=1, overwrite_b=True).T
-        gain, innovation = whitened[:, :size], whitened[:, size]
-        matrix -= gain.T @ gain
-        return innovation @ gain
+        owned = cross[:, size:] * self._owned[:, None]
+        upper = np.linalg.cholesky(spread).T
+        self._whitened = dtrsm(1.0, upper, cross.T, side=1, overwrite_b=True).T
+        return dtrsv(upper, self._whitened[:, size + 1]) @ owned
+
+    def correct(self, totals: np.ndarray) -> np.ndarray:
+        """(p,) The change to the heads at `nodes`, given the sum of what all patches observed. P shrinks."""
+        size = len(self.nodes)
+        gain, innovation, bias = self._whitened[:, :size], self._whitened[:, size], self._whitened[:, size + 1]
+        share = 1 / (1 / (KURTOSIS - SPREAD**2) + max(totals[1], bias @ bias))  # Sherman and Morrison's formula
+        change = (innovation - share * totals[0] * bias) @ gain
+        gain = gain - np.outer(share / (1 + np.sqrt(max(1 - share * (bias @ bias), 0.0))) * bias, bias @ gain)
+        self._matrix -= gain.T @ gain
+        return change * self._core
 
 
 def _transition_pattern(ends: np.ndarray, size: int) -> tuple[csr_matrix, np.ndarray]:
@@ -116,8 +138,8 @@ class _FlowTransform:
         self._change = np.zeros((2, len(start), self._size))
         self._per_reach = meters / (2 * self._reach)
 
-    def transform(self, heads: np.ndarray, matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The readings' mean (a,), their covariance (a, a), and their covariance with the heads (a, p)."""
+    def transform(self, heads: np.ndarray, matrix: np.ndarray, cross: np.ndarray, spread: np.ndarray) -> None:
+        """Fill `cross` (a, p + 2) with P_yx, the readings of the mean, and b; and `spread` (a, a) with S less R."""
         reach, size = self._reach, self._size
         root = np.linalg.cholesky(matrix[:size, :size])
         loss = heads[self._start] - heads[self._end]
@@ -129,7 +151,7 @@ class _FlowTransform:
         self._change[1].ravel()[self._moves] = up + down - 2 * central_flow
         slope, bend = (self._per_reach @ change for change in self._change)
 
-        bias = bend.sum(axis=1) / reach
-        spread = slope @ slope.T + bend @ bend.T + (KURTOSIS - SPREAD**2) * np.outer(bias, bias)
-        sensitivity = dtrsm(1.0, root.T, slope.T, overwrite_b=True).T  # slope · root⁻¹
-        return self._meters @ flow + bias, spread, sensitivity @ matrix[:size]
+        sensitivity = dtrsm(1.0, root.T, slope.T).T  # slope · root⁻¹
+        cross[:, :-2] = sensitivity @ matrix[:size]
+        cross[:, -2], cross[:, -1] = self._meters @ flow, bend.sum(axis=1) / reach
+        spread[:] = slope @ slope.T + bend @ bend.T

@@ -1,6 +1,6 @@
 """The large-network form of the filter: overlapping patches, each with a covariance of its own.
 
-K iterations tie a node's error to nodes only some √K links away, so the covariance between distant nodes can be
+K iterations tie a node's error mostly to nodes within some √K links, so the covariance between distant nodes can be
 dropped. The heads stay whole: each patch corrects those of its core, from the readings in the core and around it.
 """
 
@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import dijkstra
 from .threads import checkpoint
 from .zone_graph import ZoneGraph
 
-LARGEST_EXACT = 1500  # nodes in a zone; from about here on, patches are faster
+LARGEST_EXACT = 1500  # nodes in a zone; beyond it, patches are several times faster
 CORE_SIZE = 250  # nodes, at most
 MARGIN = 8  # links around the core
 

@@ -106,6 +106,7 @@ def parallel_map(
                 finished, pending = wait(pending, REPORT_SECONDS, FIRST_EXCEPTION)
                 for future in finished:
                     future.result()
+                checkpoint()  # if the caller is itself an item
                 progress(sum(share * size for share, size in zip(done, sizes)) / sum(sizes), stage)
         finally:
             stop.set()

@@ -63,7 +63,7 @@ def run_filter(
     """The last corrected heads (n,), and the sum of the squares by which each iteration moved them (K,)."""
     noise = scaled_noise(settings, start.law, readings)
     law = measuring_law(zone, readings, start, settings)
-    covariances = [Covariance(zone, patch.covers, readings, law, noise) for patch in patches]
+    covariances = [Covariance(zone, patch, readings, law, noise) for patch in patches]
     keep = np.full(zone.size, min(len(readings.metered) / zone.size, 1.0))  # the paper's α
     outflow = np.zeros(zone.size)
     if not settings.as_published:
@@ -73,13 +73,15 @@ def run_filter(
     heads, previous, weights = start.heads, start.heads, start.weights
     moved = np.zeros(settings.iterations)
     for iteration in range(settings.iterations):
-        change = np.zeros(zone.size)
-        for patch, covariance in zip(patches, covariances):
+        totals = np.zeros(2)
+        for covariance in covariances:
             checkpoint(iteration / settings.iterations)
             if iteration:
                 covariance.predict()
-            change[covariance.nodes] += covariance.correct(heads) * patch.core[covariance.nodes]
-        corrected = heads + change
+            totals += covariance.observe(heads)
+        corrected = heads.copy()
+        for covariance in covariances:
+            corrected[covariance.nodes] += covariance.correct(totals)
         moved[iteration], previous = np.sum((corrected - previous) ** 2), corrected
 
         loss = corrected[zone.start] - corrected[zone.end]
