@@ -18,6 +18,7 @@ from .zone_graph import ZoneGraph, ZoneReadings
 
 SPREAD = 1e-3  # α of the scaled sigma points; κ is 0
 KURTOSIS = 2.0  # β
+BAND = 96  # rows of P worked on at a time: few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -62,17 +63,20 @@ class Covariance:
         )
         self._matrix = noise.process * np.eye(len(self.nodes))
         self._rows = np.concatenate([position[zone.start[inside]], position[zone.end[inside]]])
-        self._transition, self._entries = _transition_pattern(self._rows, len(self.nodes))
+        self._spare = np.empty_like(self._matrix)
+        self._gain = np.zeros((0, len(self.nodes)))  # since the last correction, P is `_matrix` less gainᵀ gain
+        self._transition = _Transition(self._rows, len(self.nodes))
 
     def set_transition(self, weights: np.ndarray, keep: np.ndarray) -> None:
         """F: each node keeps the share `keep` (n,) of its head, and takes the rest from its neighbours by `weights`."""
         keep, weights = keep[self.nodes], np.tile(weights[self._links], 2)
         shares = weights * ((1 - keep) / np.bincount(self._rows, weights))[self._rows]
-        self._transition.data = np.concatenate([shares, keep])[self._entries]
+        self._transition.set(np.concatenate([shares, keep]))
 
     def predict(self) -> None:
         """P ← F P Fᵀ + Q. The prediction is linear, so it needs no sigma points."""
-        self._matrix = self._transition @ (self._transition @ self._matrix).T
+        self._transition.apply(self._matrix, self._gain, self._spare)
+        self._matrix, self._spare = self._spare, self._matrix
         self._matrix.ravel()[:: len(self.nodes) + 1] += self._process
 
     def observe(self, heads: np.ndarray) -> np.ndarray:
@@ -108,19 +112,42 @@ class Covariance:
         size = len(self.nodes)
         gain, innovation, bias = self._whitened[:, :size], self._whitened[:, size], self._whitened[:, size + 1]
         share = 1 / (1 / (KURTOSIS - SPREAD**2) + max(totals[1], bias @ bias))  # Sherman and Morrison's formula
-        change = (innovation - share * totals[0] * bias) @ gain
-        gain = gain - np.outer(share / (1 + np.sqrt(max(1 - share * (bias @ bias), 0.0))) * bias, bias @ gain)
-        self._matrix -= gain.T @ gain
-        return change * self._core
+        self._gain = gain - np.outer(share / (1 + np.sqrt(max(1 - share * (bias @ bias), 0.0))) * bias, bias @ gain)
+        return (innovation - share * totals[0] * bias) @ gain * self._core
 
 
-def _transition_pattern(ends: np.ndarray, size: int) -> tuple[csr_matrix, np.ndarray]:
-    """F with an entry at each link's start, each link's end and each node, and the order in which it stores them."""
-    rows = np.concatenate([ends, np.arange(size)])
-    columns = np.concatenate([np.roll(ends, len(ends) // 2), np.arange(size)])
-    order = np.argsort(rows, kind="stable")
-    pointers = np.searchsorted(rows[order], np.arange(size + 1))
-    return csr_matrix((np.zeros(len(rows)), columns[order], pointers), shape=(size, size)), order
+class _Transition:
+    """F, with an entry at each link's start, each link's end and each node. Its pattern is worked out once."""
+
+    def __init__(self, ends: np.ndarray, size: int) -> None:
+        rows = np.concatenate([ends, np.arange(size)])
+        self._order = np.argsort(rows, kind="stable")
+        columns = np.concatenate([np.roll(ends, len(ends) // 2), np.arange(size)])[self._order].astype(np.int32)
+        pointers = np.searchsorted(rows[self._order], np.arange(size + 1)).astype(np.int32)
+        self._values = np.zeros(len(rows))
+
+        def band(first: int, last: int) -> csr_matrix:
+            entries = slice(pointers[first], pointers[last])
+            layout = self._values[entries], columns[entries], pointers[first : last + 1] - pointers[first]
+            matrix = csr_matrix(layout, shape=(last - first, size))
+            matrix.data = layout[0]  # a view, where scipy may have made a copy
+            return matrix
+
+        edges = np.linspace(0, size, -(-size // BAND) + 1).astype(int).tolist()
+        self._whole = band(0, size)
+        self._bands = [(first, last, band(first, last), band(first, size)) for first, last in zip(edges, edges[1:])]
+
+    def set(self, values: np.ndarray) -> None:
+        self._values[:] = values[self._order]
+
+    def apply(self, matrix: np.ndarray, gain: np.ndarray, out: np.ndarray) -> None:
+        """out ← F (matrix − gainᵀ gain) Fᵀ, a band of rows at a time, and from the diagonal on: it is symmetric."""
+        moved = self._whole @ gain.T
+        for first, last, own, onward in self._bands:
+            block = onward @ (own @ matrix).T
+            block -= moved[first:] @ moved[first:last].T
+            out[first:, first:last] = block
+            out[first:last, last:] = block[last - first :].T
 
 
 class _FlowTransform:
