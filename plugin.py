@@ -83,7 +83,7 @@ class Plugin:
             from .ui.dock.shell import Dock
 
             self.dock = Dock(self.iface)
-            self.iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+            self.iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock, raiseTab=True)
             self.iface.mainWindow().resizeDocks([self.dock], [self.dock.sizeHint().width()], Qt.Orientation.Horizontal)
         self.dock.setUserVisible(True)
         return self.dock

@@ -47,7 +47,6 @@ def test_the_example_from_the_menu_to_a_shapefile():
     assert gauge not in [fit.sensor for fit in result.sensor_fits]
     assert facts["leak"]["pipe"] in result.leaks[0].area
     assert bench.page is bench.results and analyst.notes(bench.results.verdict) == result.verdict
-    print(result.verdict, flush=True)
 
     run, best = bench.results.run, result.candidates[0].pipe_id
     pipes = colours(run.pipes, "pipe_id")
@@ -122,9 +121,9 @@ def _in_mid_run():
     analyst.type_in(step(bench, "Advanced").counts["iterations"], "10000")
     idle(bench)
     click(bench.run)
-    wait_for(lambda: bench.session.job is not None and bench.session.job.progress() > 0)
+    wait_for(lambda: bench.session.job is not None and bench.session.job.progress() >= 40)
     started = time.process_time()
-    wait_for(lambda: time.process_time() > started + 0.7)
+    wait_for(lambda: time.process_time() > started + 0.3)
     assert bench.session.job is not None
     return bench
 

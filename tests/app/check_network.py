@@ -3,7 +3,6 @@
 import analyst
 import small_town
 from analyst import choose, click, idle, notes, project
-from qgis.core import QgsVectorLayer
 from small_town import EAST, NORTH, PLACES
 
 
@@ -123,4 +122,8 @@ def test_a_missing_or_broken_inp_is_named():
     (folder / "bad.inp").write_text(small_town.inp_text().replace("Main R J00", "Main R Nowhere"))
     analyst.open_inp(bench, folder / "bad.inp")
     assert "Nowhere" in notes(bench.network.notes)
-    assert not [layer for layer in project.mapLayers().values() if isinstance(layer, QgsVectorLayer)]
+    assert not project.mapLayers()
+    (folder / "bad.inp").write_text(small_town.inp_text())
+    click(bench.network.reread)
+    idle(bench)
+    assert bench.statuses[0].state == "ready" and not analyst.message()

@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -41,6 +42,9 @@ def test_periods_are_suggested_typed_and_dragged():
     assert not bench.run.isEnabled() and "2024-03-07 00:00 to 2024-03-08 00:00, has no readings" in bench.reason.text()
     analyst.type_in(page.baseline.start, "2024-03-11 02:00")
     assert "overlap" in bench.reason.text()
+    analyst.press(page.notes, "Use the first and last day")
+    idle(bench)
+    assert page.baseline.start.text() == "2024-03-04 00:00" and bench.run.isEnabled()
 
 
 def test_the_readings_plot_and_the_map_select_each_other():
@@ -91,6 +95,23 @@ def test_an_ambiguous_date_offers_the_setting():
     assert not feeds.errors.notes and not analyst.message()
 
 
+def test_a_workbook_with_two_sheets_asks_which():
+    import openpyxl
+
+    folder, book = small_town.files(), openpyxl.Workbook()
+    for sheet, tag in ((book.active, "J11"), (book.create_sheet("South"), "J12")):
+        for row in (("Time", tag), (datetime(2024, 3, 4), 55.1), (datetime(2024, 3, 4, 1), 55.2)):
+            sheet.append(row)
+    book.save(folder / "book.xlsx")
+    bench = small_town.drawn(folder)
+    analyst.add_file(bench, "Pressures", folder / "book.xlsx")
+    table = bench.readings.feeds.table
+    analyst.press(bench.readings.feeds.errors, "Type the sheet's name")
+    analyst.type_in(table.indexWidget(analyst.cell(table, 0, "Sheet")), "South")
+    idle(bench)
+    assert [sensor.element for sensor in bench.session.loaded.readings.sensors] == ["J12"]
+
+
 def test_warnings_about_readings_are_shown():
     folder = small_town.files()
     small_town.rewrite(folder / "pressures.csv", lambda rows: [rows[0], [rows[1][0], "Bad", *rows[1][2:]], *rows[2:]])
@@ -99,8 +120,6 @@ def test_warnings_about_readings_are_shown():
 
 
 def test_a_second_run_reads_only_what_changed():
-    import sys
-
     folder = small_town.files()
     bench = small_town.ready(folder)
     analyst.choose(step(bench, "Advanced").boxes["estimator"], "Hydraulic fit")
@@ -133,6 +152,7 @@ def test_an_onset_sets_both_periods():
     idle(bench)
     plot = _drawn(bench)
     onset = page.onsets.rows[0]
+    assert page.onsets.visibleRegion().boundingRect().height() == page.onsets.height()
     assert abs(onset.start - began) < timedelta(days=1)
     assert np.isfinite(plot.night_flow.getData()[1]).sum() >= 14
     for pick in (

@@ -65,10 +65,10 @@ def test_a_box_picks_on_a_turned_map_in_another_crs():
 def test_the_layers_selection_becomes_sensors_and_the_table_follows_the_map():
     bench = small_town.drawn(small_town.files())
     page, nodes = step(bench, "Sensors"), bench.network.junctions.currentLayer()
-    click(page.take)
+    analyst.from_menu(page.take, "As gauges")
     assert "No node is selected" in analyst.message()
     nodes.selectByExpression("node_id IN ('J11', 'J12', 'O''Neil')")
-    click(page.take)
+    analyst.from_menu(page.take, "As gauges")
     assert _picked(bench) == {("pressure", name) for name in ("J11", "J12", QUOTED)}
     nodes.selectByExpression("node_id = 'J12'")
     assert [sensor.element for sensor in page.table.selected()] == ["J12"]

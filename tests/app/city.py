@@ -45,9 +45,13 @@ def pick_and_cancel(inp, case):
     idle(bench)
 
     click(bench.run)
-    wait_for(lambda: bench.session.job is not None and bench.session.job.progress() > 1)
+    wait_for(lambda: bench.session.job is not None)
+    started = time.process_time()
+    wait_for(lambda: time.process_time() > started + 2)
     pauses["cancel"] = pause(click, bench.cancel)
     assert bench.run.isEnabled()
+    started = time.process_time()
     wait_for(lambda: QgsApplication.taskManager().countActiveTasks() == 0)
+    assert time.process_time() - started < 5, "the run's threads stop too"
     assert bench.results.run is None and max(pauses.values()) < LONGEST_PAUSE, pauses
     return pauses

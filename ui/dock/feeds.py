@@ -17,6 +17,13 @@ from .session import Session
 from .table import Column, Look, Table
 from .widgets import RED, Note, Notes, Offer, choose, column, combo, fold, form, icon_button, row
 
+_SHEET = 2  # its column in the table
+
+
+def _note(feed: Feed | None, error: InputError) -> Note:
+    needs_sheet = isinstance(error, AmbiguousInput) and error.setting == "sheet"
+    return replace(Note.of(error), action=tr("Type the sheet's name"), subject=feed) if needs_sheet else Note.of(error)
+
 
 class Feeds(QWidget):
     def __init__(self, session: Session) -> None:
@@ -60,6 +67,7 @@ class Feeds(QWidget):
         self.remove = icon_button("symbologyRemove", tr("Take the selected files off the list"), self._remove)
         self.reread = icon_button("mActionRefresh", tr("Read again the files that have changed"), session.reload)
         self.errors = Notes()
+        self.errors.acted.connect(self._ask_for_sheet)
 
         as_shown = tr("As the file shows")
         orders = {"dmy": tr("Day, month, year"), "mdy": tr("Month, day, year"), "ymd": tr("Year, month, day")}
@@ -96,18 +104,24 @@ class Feeds(QWidget):
     def refresh(self) -> None:
         inputs, errors = self._session.inputs, self._session.loaded.errors
         self.table.set_rows(inputs.feeds)
-        self.table.setColumnHidden(2, not any(feed.path.lower().endswith((".xlsx", ".xlsm")) for feed in inputs.feeds))
-        for widget in (self.table, self.options):
-            widget.setVisible(bool(inputs.feeds))
+        self.table.setColumnHidden(
+            _SHEET, not any(feed.path.lower().endswith((".xlsx", ".xlsm")) for feed in inputs.feeds)
+        )
+        self.table.setVisible(bool(inputs.feeds))
         for widget in (self.remove, self.reread):
             widget.setEnabled(bool(inputs.feeds))
-        self.errors.set(map(Note.of, errors.values()))
+        self.errors.set(_note(feed, error) for feed, error in errors.items())
         for name, box in self.boxes.items():
             choose(box, getattr(inputs.options, name))
         for name, line in self.lines.items():
             if not line.hasFocus():
                 line.setText(getattr(inputs.options, name) or "")
         self.offer.point_at(next((e.setting for e in errors.values() if isinstance(e, AmbiguousInput)), ""))
+
+    def _ask_for_sheet(self, feed: Feed) -> None:
+        if feed in self.table.rows:
+            self.table.setColumnHidden(_SHEET, False)
+            self.table.edit(self.table.model().index(self.table.rows.index(feed), _SHEET))
 
     def _name(self, feed: Feed) -> str:
         layer = self._session.layer(feed.layer)

@@ -27,6 +27,7 @@ class Figure:
     y: np.ndarray = field(default_factory=_nothing)
     bars: bool = False
     stressed: np.ndarray = field(default_factory=_nothing)  # (k,) bool, or empty
+    focus: np.ndarray = field(default_factory=_nothing)  # (k,) bool: the points to zoom to at first; empty: all
     predicted: np.ndarray = field(default_factory=_nothing)  # (k,), or empty
     line: np.ndarray = field(default_factory=lambda: np.zeros((0, 2)))  # NaN rows break it
     ids: tuple[str, ...] = ()
@@ -123,6 +124,7 @@ def _scatter(result: Result) -> Figure:
         baseline[nodes],
         event[nodes],
         stressed=result.lcsm_candidates[nodes],
+        focus=result.zone[nodes] == result.zone[np.nanargmax(result.lcsm)],
         line=np.array(line),
         ids=tuple(result.network.node_ids[node] for node in nodes),
         describe=lambda index: _describe_node(result, nodes[index]),

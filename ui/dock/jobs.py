@@ -62,7 +62,7 @@ class Job(QgsTask):
         return True
 
     def finished(self, _result: bool) -> None:
-        self.cancelled, self._work = self.isCanceled(), None
+        self.cancelled, self._work = self.cancelled or self.isCanceled(), None
         _alive.discard(self)
         # After QGIS's own note on the task, which would cover ours in the message bar.
         QTimer.singleShot(0, lambda: self._call_back())

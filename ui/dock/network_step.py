@@ -41,6 +41,7 @@ class NetworkStep(QWidget):
         self.inp.editingFinished.connect(lambda: self._set_inp(self.inp.text()))
         self.inp.textEdited.connect(lambda text: None if text else self._set_inp(""))
         self.browse = icon_button("mActionFileOpen", tr("Choose an INP file"), self._browse)
+        self.reread = icon_button("mActionRefresh", tr("Read the file again if it has changed"), session.reload)
 
         self.junctions = self._layer_box("junctions", compat.POINT_LAYERS, tr("Your point layer of junctions."))
         self.pipes = self._layer_box("pipes", compat.LINE_LAYERS, tr("Your line layer of pipes."))
@@ -81,7 +82,7 @@ class NetworkStep(QWidget):
         self.zones.chosen.connect(lambda zones: selection.zoom_to([n for zone in zones for n in zone.nodes], ()))
         self.zone_fold = fold(tr("Pressure zones"), column(self.zones), folded=False)
         choices = form(
-            (tr("INP file"), row(self.inp, self.browse)),
+            (tr("INP file"), row(self.inp, self.browse, self.reread)),
             (tr("Junctions"), self.junctions),
             (tr("ID field"), self.id_fields["junction_id"]),
             (tr("Pipes"), self.pipes),
@@ -97,6 +98,7 @@ class NetworkStep(QWidget):
         inputs, model = self._session.inputs, self._session.loaded.model
         chosen = self._session.layer(inputs.junctions), self._session.layer(inputs.pipes)
         self.welcome.setVisible(not (inputs.inp or any(chosen)))
+        self.reread.setVisible(bool(inputs.inp))
         if inputs.inp != self._shown_path:
             self._shown_path = inputs.inp
             self.inp.setText(inputs.inp)
@@ -171,6 +173,7 @@ class NetworkStep(QWidget):
     def _browse(self) -> None:
         for path in widgets.ask_to_open(self, tr("Choose an INP file"), tr("EPANET files (*.inp *.INP)")):
             self._set_inp(path)
+            self._session.reload()  # it may be the same file, mended
 
     def _set_inp(self, text: str) -> None:
         session, text = self._session, text.strip().strip('"')

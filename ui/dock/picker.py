@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QApplication
 
 from ...estimator.network import Network
 from ..compat import LINE, POINT, POLYGON
-from ..layers import crs_of
+from ..geometry import crs_of
 from .widgets import ORANGE
 
 SNAP_PIXELS = 14

@@ -13,7 +13,7 @@ from ...estimator.readings import Period, Readings
 from ..text import rich, tr
 from . import readiness, wording
 from .feeds import Feeds
-from .loading import Loaded
+from .loading import Loaded, first_and_last_day
 from .readings_plot import ReadingsPlot
 from .selection import Selection
 from .session import Session, Work
@@ -110,6 +110,7 @@ class ReadingsStep(QWidget):
         )
         self.onsets.chosen.connect(lambda onsets: self._use(onsets[0]) if onsets else None)
         self.notes = Notes(most=3)
+        self.notes.acted.connect(lambda _: session.change(baseline=None, event=None))  # the next load suggests them
         self.loaded = panel(column(self.plot, self.baseline, self.event_period, self.detect, self.onsets))
         self.loaded.layout().setStretch(0, 1)
         self.setLayout(column(self.files, self.hint, self.loaded, self.notes, None))
@@ -140,7 +141,14 @@ class ReadingsStep(QWidget):
         self.onsets.select(lambda onset: (onset.baseline, onset.event) == (inputs.baseline, inputs.event))
 
         status = readiness.periods(inputs, loaded)
-        notes = [Note(status.reason, "error")] if status.state == "error" else []
+        notes = (
+            [Note(status.reason, "error", action=tr("Use the first and last day"))] if status.state == "error" else []
+        )
+        if loaded.readings and (inputs.baseline, inputs.event) == first_and_last_day(loaded.readings.times):
+            text = tr(
+                "The periods are simply the start and the end of the readings. Check that the leak began between."
+            )
+            notes.append(Note(text, "info"))
         if detection is not None and not self.onsets.rows:
             notes.append(Note(tr("No onset was found in these readings. Set the periods yourself."), "info"))
         if loaded.tags and loaded.model.network is not None and not inputs.sensors:

@@ -85,3 +85,6 @@ class ResultPlot(Plot):
         self.set_key(shown.key)
         self.highlight(*self._selected)
         self.fit()
+        if shown.focus.size:
+            x, y = shown.x[shown.focus], shown.y[shown.focus]
+            self.box.setRange(xRange=(x.min(), x.max()), yRange=(y.min(), y.max()), padding=0.06)

@@ -8,7 +8,7 @@ from typing import Any
 from qgis.core import QgsSymbolLayerUtils
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QSize, Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QSizePolicy, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from ...errors import InputError, some_of
 from ...estimator.readings import SENSOR_KINDS, Sensor
@@ -21,7 +21,7 @@ from .picker import Picker
 from .selection import Selection
 from .session import Session
 from .table import Column, Look, Table
-from .widgets import GREY, RED, Note, Notes, button, column, icon_button, label, row
+from .widgets import GREY, RED, Note, Notes, column, icon_button, label, row
 
 _FEEDS = {"pressure": ("pressure",), "head": ("pressure", "level"), "level": ("level", "pressure")}
 
@@ -53,9 +53,11 @@ class SensorsStep(QWidget):
             "flow": self._kind_button("flow", tr("Meters"), tr("Pick the pipes, pumps and valves with a flow meter.")),
         }
         self.hint = label()
-        self.take = button(
-            tr("Add selection"), tr("Make sensors of the kind above from what the layer has selected."), self._take
-        )
+        self.take = QPushButton(tr("Use selection"))
+        self.take.setToolTip(rich(tr("Make sensors of what is selected in the junction layer or the pipe layer.")))
+        self.take.setMenu(QMenu(self))
+        for kind, text in (("pressure", tr("As gauges")), ("demand", tr("As AMRs")), ("flow", tr("As flow meters"))):
+            self.take.menu().addAction(self._icons[kind], text).triggered.connect(lambda _, kind=kind: self._take(kind))
         self.remove = icon_button("symbologyRemove", tr("Un-pick the sensors selected in the table"), self._remove)
         self.load = icon_button("mActionFileOpen", tr("Import a sensors table"), self._import)
         self.save = icon_button("mActionFileSave", tr("Export the sensors table"), self._export)
@@ -133,13 +135,6 @@ class SensorsStep(QWidget):
     def _show_picking(self, on: bool = False) -> None:
         for kind, made in self.kinds.items():
             made.setChecked(on and kind == self.kind)
-        self.take.setText(
-            {
-                "pressure": tr("Selection as gauges"),
-                "demand": tr("Selection as AMRs"),
-                "flow": tr("Selection as meters"),
-            }[self.kind]
-        )
         self.hint.setText(
             tr("Click to pick or un-pick. Drag a box to pick many, with Ctrl to un-pick.")
             if on
@@ -154,19 +149,21 @@ class SensorsStep(QWidget):
             self._session.failed.emit(InputError(message.format(node=element)))
 
     def _set_picked(self, elements: list[str], picked: bool) -> None:
-        inputs, network = self._session.inputs, self._session.loaded.model.network
-        if picked and network is not None:
-            self._session.set(sensor_edits.pick(inputs, network, self.kind, elements))
-            added = set(self._session.inputs.sensors[len(inputs.sensors) :])
-            self.table.select(added.__contains__)
+        inputs = self._session.inputs
+        if picked:
+            self._pick(self.kind, elements)
         else:
             self._session.set(sensor_edits.unpick(inputs, sensor_edits.at(inputs, self.kind, elements)))
 
-    def _take(self) -> None:
-        elements = self._selection.elements(links=self.kind == "flow")
-        if elements:
-            self._set_picked(elements, True)
-        elif self.kind == "flow":
+    def _pick(self, kind: str, elements: list[str]) -> None:
+        inputs = self._session.inputs
+        self._session.set(sensor_edits.pick(inputs, self._session.loaded.network, kind, elements))
+        self.table.select(set(self._session.inputs.sensors[len(inputs.sensors) :]).__contains__)
+
+    def _take(self, kind: str) -> None:
+        if elements := self._selection.elements(links=kind == "flow"):
+            self._pick(kind, elements)
+        elif kind == "flow":
             self._session.failed.emit(InputError(tr("No link is selected. Select some in the pipe layer first.")))
         else:
             self._session.failed.emit(InputError(tr("No node is selected. Select some in the junction layer first.")))

@@ -18,7 +18,7 @@ from . import project_entry
 from .inputs import Inputs, from_text, to_text
 from .jobs import Job, as_input_error, stop_all
 from .layer_copy import LayerCopy
-from .loading import Loaded, Loader, Memo, Model
+from .loading import Loaded, Loader, Memo
 from .readiness import Status
 
 Check = Callable[[Inputs, Loaded], Status]
@@ -69,7 +69,7 @@ class Session(QObject):
 
     @property
     def loading(self) -> bool:
-        return self._loading is not None or self._stale.isActive()
+        return (self._loading is not None and not self._loading.cancelled) or self._stale.isActive()
 
     @property
     def busy(self) -> bool:
@@ -202,7 +202,9 @@ class Session(QObject):
         if job.cancelled:
             self.work = self.work if self.job else None
         elif job.error is not None:
-            self.loaded = Loaded(self.inputs, Model(error=as_input_error(job.error)))
+            failure = Loaded(self.inputs, self.loaded.model, errors={None: as_input_error(job.error)})
+            self._announce(failure)
+            self.loaded = failure
         else:
             self._announce(job.value)
             self.loaded = job.value

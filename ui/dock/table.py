@@ -165,7 +165,7 @@ class Table(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setMinimumSectionSize(2 * self.fontMetrics().height())
         self.horizontalHeader().setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed if most else QSizePolicy.Policy.Ignored)
         self.setMinimumHeight(9 * self.fontMetrics().height())
         self.selectionModel().selectionChanged.connect(self._choose)
         self.set_rows([])

@@ -85,14 +85,14 @@ class Workbench(QWidget):
         self.tabs[-1].setToolTip(rich(tr("The estimator, the ranking and the filter's settings.")))
         self.reason = label()
         self.progress = QProgressBar()
-        self.progress.setRange(0, 100)
         self.cancel = button(tr("Cancel"), tr("Stop. Nothing of this run is kept."), session.cancel)
         self.working = panel(row(self.progress, self.cancel))
         self.run = button(tr("Run"), "", self.start_run)
         self.run.setIcon(widgets.icon("mActionStart"))
         self.run.setMinimumWidth(8 * self.fontMetrics().height())
         rule = QFrame()
-        rule.setFrameStyle(QFrame.Shape.HLine | QFrame.Shadow.Sunken)
+        rule.setFrameShape(QFrame.Shape.HLine)
+        rule.setFrameShadow(QFrame.Shadow.Sunken)
         footer = row(self.tabs[-1], None, self.run)
         self.setLayout(column(row(*self.tabs[:-1]), self._stack, rule, self.reason, self.working, footer))
         self.layout().setContentsMargins(4, 2, 4, 4)
@@ -197,7 +197,7 @@ class Workbench(QWidget):
         working = session.work is not None or (session.loading and not self._slow.isActive())
         if working and (self.working.isHidden() or session.job is not self._followed):
             self._followed = session.job
-            self.progress.setValue(0)
+            self._show_fraction(0)
             self.reason.setText(session.work.title if session.work else tr("Reading the inputs"))
         elif not working:
             self.reason.setText(blocked if len(blocked) <= _LONGEST_REASON else blocked[:_LONGEST_REASON] + "…")
@@ -206,8 +206,13 @@ class Workbench(QWidget):
 
     def _advance(self, fraction: float, stage: str) -> None:
         if not self.working.isHidden() and stage:
-            self.progress.setValue(round(100 * fraction) if self.session.job or not self.session.work else 0)
+            self._show_fraction(fraction if self.session.job or not self.session.work else 0)
             self.reason.setText(stage[:1].upper() + stage[1:])
+
+    def _show_fraction(self, fraction: float) -> None:
+        """Until there is a figure to show, the bar only shows that work goes on."""
+        self.progress.setRange(0, 100 if fraction >= 0.01 else 0)
+        self.progress.setValue(round(100 * fraction))
 
     def _show_result(self, outcome: tuple[Result, Any]) -> None:
         self.results.add(*outcome)

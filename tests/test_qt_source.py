@@ -1,0 +1,77 @@
+"""What can be told about the Qt code from its source: it can be translated, and it names only what Qt 6 has."""
+
+import ast
+import json
+import shutil
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+import translations
+
+SOURCES = [translations.ROOT / "plugin.py", *(translations.ROOT / "ui").rglob("*.py")]
+# What QGIS 4's qgis.PyQt supplies where PyQt6 has moved it.
+SUPPLIED_BY_QGIS = {"QtWidgets.QAction"}
+RESOLVE = """
+import functools, importlib, json, sys
+for name in json.load(sys.stdin):
+    module, *rest = name.split(".")
+    try:
+        functools.reduce(getattr, rest, importlib.import_module("PyQt6." + module))
+    except AttributeError:
+        print(name)
+"""
+
+
+def test_translated_texts_are_literals():
+    found = list(translations.calls())
+    assert len(found) > 300
+    assert not [f"{path.name}:{call.lineno}" for path, call in found if not isinstance(call.args[0], ast.Constant)]
+
+
+@pytest.mark.skipif(not shutil.which("lrelease"), reason="needs Qt's lrelease")
+def test_a_translation_survives_an_update_and_reaches_tr(tmp_path):
+    pytest.importorskip("qgis")
+    path = tmp_path / "leaklocator_de.ts"
+    translations.update(path, "de")
+    tree = ElementTree.parse(path)
+    translation = next(each for each in tree.iter("message") if each.findtext("source") == "Run").find("translation")
+    translation.text, translation.attrib = "Los", {}
+    tree.write(path)
+    translations.update(path, "de")
+    subprocess.run(["lrelease", str(path)], check=True, capture_output=True)
+    script = (
+        "import sys; from qgis.PyQt.QtCore import *; from leaklocator.ui.text import tr\n"
+        "app, translator = QCoreApplication([]), QTranslator()\n"
+        "assert translator.load(QLocale('de_AT'), 'leaklocator', '_', sys.argv[1])\n"
+        "app.installTranslator(translator); print(tr('Run'), tr('Cancel'))"
+    )
+    done = subprocess.run([sys.executable, "-c", script, tmp_path], capture_output=True, text=True)
+    assert done.stdout.split() == ["Los", "Cancel"], done.stderr
+
+
+def _qt_names(path):
+    """Such as QtCore.Qt.AlignmentFlag.AlignLeft."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    imported = {
+        alias.asname or alias.name: f"{node.module.rpartition('.')[2]}.{alias.name}"
+        for node in nodes
+        if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("qgis.PyQt.")
+        for alias in node.names
+    }
+    yield from imported.values()
+    for node in nodes:
+        first, _, rest = ast.unparse(node).partition(".") if isinstance(node, ast.Attribute) else ("", "", "")
+        if first in imported and all(part.isidentifier() for part in rest.split(".")):
+            yield f"{imported[first]}.{rest}"
+
+
+def test_qt_6_has_every_name_that_is_used():
+    if subprocess.run([sys.executable, "-c", "import PyQt6.QtWidgets"], capture_output=True).returncode:
+        pytest.skip("needs PyQt6")
+    names = sorted({name for path in SOURCES for name in _qt_names(path)} - SUPPLIED_BY_QGIS)
+    assert "QtCore.Qt.Orientation.Horizontal" in names
+    done = subprocess.run([sys.executable, "-c", RESOLVE], input=json.dumps(names), capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("", "")
+    assert not [path.name for path in SOURCES if ".exec_(" in path.read_text(encoding="utf-8")]
