@@ -63,7 +63,10 @@ def run_filter(
     """The last corrected heads (n,), and the sum of the squares by which each iteration moved them (K,)."""
     noise = scaled_noise(settings, start.law, readings)
     law = measuring_law(zone, readings, start, settings)
-    covariances = [Covariance(zone, patch, readings, law, noise) for patch in patches]
+    covariances = []
+    for patch in patches:
+        checkpoint()
+        covariances.append(Covariance(zone, patch, readings, law, noise))
     keep = np.full(zone.size, min(len(readings.metered) / zone.size, 1.0))  # the paper's α
     outflow = np.zeros(zone.size)
     if not settings.as_published:

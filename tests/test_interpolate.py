@@ -173,6 +173,16 @@ def test_extreme_noise_settings_still_give_heads(zoned, process, measurement):
     assert np.isfinite(found.heads).all() and found.convergence.shape == (20,)
 
 
+def test_shuffling_the_files_rows_changes_no_digit(town, tmp_path):
+    random, sections = np.random.default_rng(0), []
+    for section in town_inp(49).split("[")[1:]:
+        title, *rows = section.splitlines()
+        sections += ["[" + title, *(rows if title == "PATTERNS]" else random.permutation(rows))]
+    networks = town[0], read_town(tmp_path, "\n".join(sections))
+    heads = [interpolate(each, [instant_of(each)[0]], [town[2]], Settings()).heads for each in networks]
+    assert (heads[0] == heads[1]).all()
+
+
 def test_the_number_of_threads_changes_no_digit(town, monkeypatch):
     network, before, after, _ = town
     found = []
