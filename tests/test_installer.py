@@ -11,11 +11,11 @@ from pathlib import Path
 
 import numpy
 import pytest
+from qgis_support import start_qgis  # first, as it skips this module where there is no QGIS
 
 # isort: split
 from leaklocator.ui import dependencies, fetch_packages
 from leaklocator.ui.installer import InstallPanel, command_line
-from qgis_support import start_qgis
 
 
 def wheel(folder, name, version, *requires):
