@@ -130,7 +130,7 @@ def test_a_faulty_gauge_is_left_out_until_it_is_trusted():
 
 
 def test_two_leaks_and_none():
-    bench = small_town.ready(small_town.files((("N03", 3.0), ("E40", 3.0))))
+    bench = small_town.ready(small_town.files(((LEAKY, 4.0), ("N04", 1.0))))
     choose(step(bench, "Advanced").boxes["estimator"], "Hydraulic fit")
     result, page = analyst.run(bench), bench.results
     assert notes(page.verdict).count("leak of about") == 2 and "Leak 2:" in notes(page.details)

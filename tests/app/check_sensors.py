@@ -4,8 +4,9 @@ import analyst
 import small_town
 from analyst import answering, canvas, click, click_map, edit_cell, idle, project, step
 from check_main_job import colours
+from driver import wait_for
 from qgis.core import QgsCoordinateReferenceSystem
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QPoint, QRect, Qt
 from qgis.PyQt.QtTest import QTest
 from small_town import EAST, FORMULA, GAUGES, MARKUP, NORTH, PLACES, QUOTED
 
@@ -16,6 +17,13 @@ def _picked(bench):
     listed = {(sensor.kind, sensor.element) for sensor in bench.sensors.table.rows}
     assert listed == {(each["kind"], each["element"]) for layer in layers for each in layer.getFeatures()}
     return listed
+
+
+def _drawn_near(pixel, *wanted):
+    """Whether each colour covers a patch of the screen there."""
+    image = canvas.grab(QRect(pixel - QPoint(20, 20), pixel + QPoint(20, 20))).toImage()
+    seen = [image.pixelColor(x, y).name() for x in range(image.width()) for y in range(image.height())]
+    return all(seen.count(colour) > 15 for colour in wanted)
 
 
 def _row(bench, element):
@@ -41,6 +49,7 @@ def test_a_click_snaps_and_toggles():
     assert _picked(bench) == {("pressure", MARKUP), ("demand", MARKUP), ("flow", "E02")}
     by_kind = colours(project.mapLayersByName("Picked sensors")[0], "kind")
     assert len(set(by_kind.values()) - {None}) == 3
+    wait_for(lambda: _drawn_near(analyst.pixel(network, PLACES[MARKUP]), by_kind["pressure"], by_kind["demand"]))
 
     assert [made.isChecked() for made in page.kinds.values()] == [False, False, True]
     QTest.keyClick(canvas, Qt.Key.Key_Escape)
@@ -72,6 +81,8 @@ def test_the_layers_selection_becomes_sensors_and_the_table_follows_the_map():
     assert _picked(bench) == {("pressure", name) for name in ("J11", "J12", QUOTED)}
     nodes.selectByExpression("node_id = 'J12'")
     assert [sensor.element for sensor in page.table.selected()] == ["J12"]
+    project.mapLayersByName("Picked sensors")[0].selectByExpression("element = 'J11'")
+    assert [sensor.element for sensor in page.table.selected()] == ["J11"]
     analyst.click_cell(page.table, _row(bench, QUOTED), "At")
     assert analyst.selected(nodes, "node_id") == {QUOTED}
     QTest.keyClick(page.table, Qt.Key.Key_Delete)
@@ -154,5 +165,6 @@ def test_loggers_are_proposed_at_allowed_nodes():
     sites = {sensor.element for sensor in loggers.placement.proposed}
     assert len(sites) == 2 and sites <= allowed and all(site in analyst.notes(loggers.notes) for site in sites)
     assert project.mapLayersByName("Smallest visible leak")[0].featureCount() == 61
+    assert not bench.results.run.group.isVisible()
     analyst.press(loggers.notes, "Pick them as gauges")
     assert {("pressure", site) for site in sites} < _picked(bench)

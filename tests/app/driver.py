@@ -66,7 +66,7 @@ def settle():
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
-def wait_for(condition, seconds=400):
+def wait_for(condition, seconds=240):
     deadline = time.monotonic() + seconds
     settle()
     while not condition():

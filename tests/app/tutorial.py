@@ -59,8 +59,7 @@ def take_pictures():
 
     analyst.run(bench)
     results = bench.results
-    _whole_town(bench)
-    canvas.zoomByFactor(0.8)
+    canvas.zoomByFactor(1.2)
     album.window("overview")
     choose(results.views, "LCSM score")
     results.tabs.setCurrentWidget(results.plot)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Callable
 
-from ...errors import InputError
+from ...errors import InputError, some_of
 from ...estimator.ranking import Candidate
 from ...estimator.result import Fault, Result
 from ..result_layers import Run
@@ -23,7 +23,11 @@ def headlines(result: Result) -> list[Note]:
     area = tuple(dict.fromkeys(pipe for leak in result.leaks or () for pipe in leak.area))
     doubted = result.evidence is not None and bool(result.evidence.doubts)
     tone = "warning" if doubted else "good" if result.leaks == () and not result.dry else "info"
-    return [Note(result.verdict, tone, links=area, bold=True), *map(_fault, result.faults)]
+    notes = [Note(result.verdict, tone, links=area, bold=True), *map(_fault, result.faults)]
+    if result.dry:
+        text = tr("This takes for certain that there is no leak on {pipes}.").format(pipes=some_of(result.dry))
+        notes.append(Note(text, "info", links=result.dry))
+    return notes
 
 
 def _fault(fault: Fault) -> Note:
@@ -49,7 +53,7 @@ def details(result: Result) -> list[Note]:
             count=len(leak.area),
         )
         notes.append(Note(text, "info", links=leak.area))
-    if result.next_logger:
+    if result.next_logger and not result.dry:
         text = tr("One more logger at {node} would best split the search area.").format(node=result.next_logger)
         notes.append(Note(text, "good", (result.next_logger,)))
     said = {fault.message for fault in result.faults}

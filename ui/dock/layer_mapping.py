@@ -86,7 +86,7 @@ class LayerMapping(QWidget):
         self.tolerance.setKeyboardTracking(False)
         self.tolerance.setToolTip(rich(tr("A pipe's end joins a junction or another pipe that is this near.")))
         self.tolerance.valueChanged.connect(lambda value: session.change(tolerance=value))
-        titles = {role: described[0] for role, described in (*_roles().items(), *_units().items())}
+        titles = {role: str(described[0]) for role, described in (*_roles().items(), *_units().items())}
         rows = [(tr("Snap within"), self.tolerance), *((titles[role], box) for role, box in self.boxes.items())]
         self.fields = fold(tr("Fields and units"), form(*rows), folded=False)
         self.offer = Offer(self.fields, self.boxes)

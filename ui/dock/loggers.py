@@ -10,7 +10,7 @@ from ...errors import InputError, some_of
 from ...estimator.progress import Progress
 from .. import placement_layers
 from ..text import rich, tr
-from . import readiness, sensor_edits, sensor_layer
+from . import layer_tree, readiness, sensor_edits
 from .loading import Loaded
 from .selection import Selection
 from .session import Session, Work
@@ -28,6 +28,7 @@ class Loggers(QWidget):
         self.count = QSpinBox()
         self.count.setRange(0, 200)
         self.count.setValue(5)
+        self.count.setPrefix(tr("Add") + " ")
         self.count.setToolTip(rich(tr("How many loggers to add. With 0, only map what the sensors can see now.")))
         self.propose = button(
             tr("Propose sites"),
@@ -82,13 +83,15 @@ class Loggers(QWidget):
 
     def _show(self, placement: Placement) -> None:
         self.placement = placement
-        placement_layers.add_placement(self._session.project, placement)
-        sensor_layer.bring_to_top(self._session.project)
+        group = placement_layers.add_placement(self._session.project, placement)
+        layer_tree.mark_placement(group)
+        layer_tree.show_alone(self._session.project, group)
         sites = tuple(sensor.element for sensor in placement.proposed)
         before, after = (f"{metres:,.0f}" for metres in placement.expected_distance[[0, -1]])
         if sites:
             text = tr(
-                "Put loggers at {sites}. The named pipe should then be {after} m from a leak, down from {before} m."
+                "Put loggers at {sites}. "
+                "The named pipe should then be {after} m from a leak on average, down from {before} m."
             )
         else:
             text = tr("With these sensors, the named pipe should be about {before} m from a leak.")

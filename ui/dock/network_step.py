@@ -13,7 +13,7 @@ from ...errors import AmbiguousInput, InputError
 from ...formats.layer_fields import JUNCTION_FIELDS, PIPE_FIELDS
 from .. import attachments, compat, geometry, layers
 from ..text import rich, tr
-from . import sensor_layer, widgets
+from . import layer_tree, sensor_layer, widgets
 from .layer_mapping import LayerMapping, field_choices
 from .selection import Selection
 from .session import Session
@@ -28,6 +28,7 @@ class NetworkStep(QWidget):
         super().__init__()
         self._session, self._selection = session, selection
         self._shown_path = ""
+        self.mapping = LayerMapping(session, selection)
         self.example = button(
             tr("Open example"), tr("A small town with readings and a leak to find."), self.example_wanted.emit
         )
@@ -61,7 +62,6 @@ class NetworkStep(QWidget):
             column(label(tr("No layers of your own? Choose the INP's CRS and make them.")), row(self.crs, self.make))
         )
         self.maker.layout().itemAt(1).layout().setStretch(0, 1)
-        self.mapping = LayerMapping(session, selection)
 
         self.notes = Notes()
         self.notes.located.connect(selection.zoom_to)
@@ -149,7 +149,7 @@ class NetworkStep(QWidget):
         except InputError as error:
             session.failed.emit(error)
             return
-        sensor_layer.bring_to_top(session.project)
+        layer_tree.raise_sensors(session.project)
         session.change(junctions=nodes.id(), pipes=links.id(), fields={"junction_id": "node_id", "pipe_id": "pipe_id"})
         self._selection.show_layer(links)
 

@@ -15,7 +15,7 @@ from ...estimator.result import Fault, Result
 from .. import result_layers, styles
 from ..result_layers import Run
 from ..text import tr
-from . import findings, sensor_layer, widgets
+from . import findings, layer_tree, widgets
 from .exports import ExportButton
 from .result_plot import ResultPlot
 from .selection import Selection
@@ -105,24 +105,13 @@ class ResultsStep(QWidget):
         project = self._session.project
         with widgets.waiting():
             run = result_layers.add_run(project, result, files=files)
-            sensor_layer.bring_to_top(project)
+            layer_tree.show_alone(project, run.group)
             self._runs[run.id] = run
             self._list_runs(run)
             self._selection.set((), ())
             self.tabs.setCurrentIndex(0)
-            self._unfold(run)
             if result.leaks or not self._session.layer(self._session.inputs.pipes):
                 self._zoom(wider=2.5)
-
-    def _unfold(self, run: Run) -> None:
-        """Make room for the run's legend in the layers panel."""
-        root = self._session.project.layerTreeRoot()
-        pipes = self._session.layer(self._session.inputs.pipes)
-        entry = root.findLayer(pipes) if pipes is not None and sensor_layer.is_ours(pipes) else None
-        if entry is not None and entry.parent() is not root:
-            entry.parent().setExpanded(False)
-        view = self._iface.layerTreeView()
-        view.expand(view.node2index(run.group))
 
     def _tree_changed(self) -> None:
         self._recount.start(0)
@@ -135,7 +124,7 @@ class ResultsStep(QWidget):
     def _list_runs(self, wanted: Run | None = None) -> None:
         self._runs = {run.id: self._runs.get(run.id, run) for run in result_layers.runs(self._session.project)}
         runs = list(self._runs.values())
-        ticked = (run for run in runs if run.group.itemVisibilityChecked())
+        ticked = (run for run in runs if run.group is not None and run.group.itemVisibilityChecked())
         current = wanted or (self.run if self.run in runs else next(ticked, runs[0] if runs else None))
         fill(self.runs, [(run.name, run.id) for run in runs], current and current.id)
         if current is not self.run:
@@ -145,7 +134,7 @@ class ResultsStep(QWidget):
     def _switch(self, run: Run) -> None:
         if self.run is not None and run is not self.run and self.run.view in run.views:
             self._attempt(run.show, self.run.view)  # the same view, so that the two maps can be compared
-        run.activate()
+        layer_tree.show_alone(self._session.project, run.group)
         self._list_runs(run)
 
     def _show(self, run: Run | None) -> None:
@@ -205,7 +194,7 @@ class ResultsStep(QWidget):
     def _set_view(self) -> None:
         if self.run is not None:
             self._attempt(self.run.show, self.views.currentData())
-            self.run.activate()
+            self._switch(self.run)
 
     def _zoom(self, wider: float = 1.0) -> None:
         if self.run is not None:
@@ -228,7 +217,7 @@ class ResultsStep(QWidget):
             run.remove()
             self._list_runs()
             if self.run is not None:
-                self.run.activate()
+                self._switch(self.run)
 
     def _tick_dry(self, candidate: Candidate, dry: bool) -> None:
         others = [name for name in (self.result.dry if self.result else ()) if name != candidate.pipe_id]

@@ -18,7 +18,7 @@ from .loading import Index
 from .session import Session
 
 _NO_GEOMETRY = compat.member("Qgis.FeatureRequestFlag.NoGeometry", "QgsFeatureRequest.NoGeometry")
-_MOST_MARKS = 500
+_FEW, _MOST_MARKS = 20, 500
 
 
 class Selection(QObject):
@@ -35,19 +35,19 @@ class Selection(QObject):
         self._selecting = False
         self._indexes: dict[str, Index] = {}  # of the run's layers, by source
         self._watched: set[str] = set()
-        # For what has no feature to select, such as a node that only the INP has.
+        # For what has no feature to select, such as a node that only the INP has, and to make a few nodes stand out.
         self._marks = (QgsRubberBand(canvas, compat.POINT), QgsRubberBand(canvas, compat.LINE))
         for mark in self._marks:
             mark.setColor(QColor("#d55e00"))
-            mark.setFillColor(QColor("yellow"))
+            mark.setFillColor(QColor("#55ffff00"))
             mark.setWidth(3)
-            mark.setIconSize(12)
-        session.changed.connect(self._watch)
+            mark.setIconSize(24)
+        session.changed.connect(self.watch)
         session.reopened.connect(self._reset)
 
     def follow(self, run: Run | None) -> None:
         self.run = run
-        self._watch()
+        self.watch()
 
     def set(self, nodes: Iterable[str], links: Iterable[str]) -> None:
         self._spread(frozenset(nodes), frozenset(links))
@@ -119,16 +119,17 @@ class Selection(QObject):
             self._indexes[layer.source()] = {each[at]: [each.id()] for each in layer.getFeatures(request) if at >= 0}
         return self._indexes[layer.source()]
 
-    def _watch(self) -> None:
-        for layer, _, _ in self._layers():
-            if layer.id() not in self._watched:
+    def watch(self) -> None:
+        """Follow the layers that are new."""
+        for layer in (*(found[0] for found in self._layers()), sensor_layer.find(self._session.project)):
+            if layer is not None and layer.id() not in self._watched:
                 self._watched.add(layer.id())
                 layer.selectionChanged.connect(self._follow_layer)
 
     def in_layer(self, layer: QgsVectorLayer | None) -> list[str]:
         """The IDs of what is selected in one of the layers."""
         for candidate, of_links, of_run in self._layers():
-            if candidate is layer and (selected := set(candidate.selectedFeatureIds())):
+            if (selected := set(candidate.selectedFeatureIds())) and candidate is layer:
                 index = self._index(candidate, of_links, of_run)
                 return [name for name, features in index.items() if not selected.isdisjoint(features)]
         return []
@@ -142,6 +143,9 @@ class Selection(QObject):
 
     def _follow_layer(self) -> None:
         layer = self.sender()
+        if layer is not None and layer is sensor_layer.find(self._session.project):
+            picked = [(each["kind"] == "flow", each["element"]) for each in layer.selectedFeatures()]
+            self.set((name for is_link, name in picked if not is_link), (name for is_link, name in picked if is_link))
         for candidate, of_links, _ in () if self._selecting else self._layers():
             if candidate is layer:
                 names = frozenset(self.in_layer(layer))
@@ -163,7 +167,7 @@ class Selection(QObject):
                     unshown[of_links].difference_update(name for name in names if index.get(name))
         finally:
             self._selecting = False
-        self._mark(*unshown)
+        self._mark(nodes if len(nodes) <= _FEW else unshown[0], unshown[1])
         self.changed.emit()
 
     def _network(self) -> Network | None:

@@ -9,13 +9,14 @@ from qgis.core import (
     QgsFeature,
     QgsMapLayer,
     QgsProject,
+    QgsProperty,
     QgsRendererCategory,
     QgsVectorLayer,
 )
 
 from ...estimator.network import Network
 from ...estimator.readings import Sensor
-from .. import attachments, geometry, styles
+from .. import attachments, compat, geometry, styles
 from ..captions import caption
 from ..text import tr
 from .readiness import is_placed
@@ -48,33 +49,24 @@ def draw(project: QgsProject, network: Network | None, sensors: Sequence[Sensor]
     elif layer.crs() != crs:
         layer.setCrs(crs)
     features, fields = [], layer.fields()
+    gauged = {sensor.element for sensor in sensors if sensor.reads_head}
     for sensor in sensors:
         if is_placed(sensor, network):
             feature = QgsFeature(fields)
-            feature.setAttributes([sensor.tag, sensor.kind, sensor.element])
+            feature.setAttributes([sensor.tag, sensor.kind, sensor.element, int(sensor.element in gauged)])
             if sensor.kind == "flow":
-                feature.setGeometry(geometry.point(network.midpoint(network.link_index[sensor.element])))
+                feature.setGeometry(geometry.point(network.midpoint(network.link_index[sensor.element]).tolist()))
             else:
                 feature.setGeometry(geometry.point(network.xy[network.node_index[sensor.element]]))
             features.append(feature)
-    # AMRs last: their small squares then show on top of a gauge at the same node.
-    layer.dataProvider().addFeatures(sorted(features, key=lambda feature: feature["kind"] == "demand"))
+    layer.dataProvider().addFeatures(features)
     layer.updateExtents()
-
-
-def bring_to_top(project: QgsProject) -> None:
-    """Above the group that was just added, unless the analyst has moved the layer into a group."""
-    root, layer = project.layerTreeRoot(), find(project)
-    entry = None if layer is None else root.findLayer(layer)
-    if entry is not None and entry.parent() is root and root.children()[0] is not entry:
-        root.insertChildNode(0, entry.clone())
-        root.removeChildNode(entry)
 
 
 def _make() -> QgsVectorLayer:
     options = QgsVectorLayer.LayerOptions()
     options.skipCrsValidation = True
-    fields = "field=tag:string&field=kind:string&field=element:string"
+    fields = "field=tag:string&field=kind:string&field=element:string&field=gauged:integer"
     layer = QgsVectorLayer(f"Point?{fields}", tr("Picked sensors"), "memory", options)
     layer.setCustomProperty(_MARK, True)
     layer.setCustomProperty("skipMemoryLayersCheck", 1)
@@ -85,7 +77,13 @@ def _make() -> QgsVectorLayer:
         "flow": tr("flow meter"),
         "level": tr("tank level"),
     }
-    categories = [QgsRendererCategory(kind, styles.sensor_symbol(kind), title) for kind, title in titles.items()]
+    symbols = {kind: styles.sensor_symbol(kind) for kind in titles}
+    offset = compat.member("QgsSymbolLayer.Property.Offset", "QgsSymbolLayer.PropertyOffset")
+    # An AMR steps aside for a gauge at its node.
+    symbols["demand"].symbolLayer(0).setDataDefinedProperty(
+        offset, QgsProperty.fromExpression("if(gauged, '3,0', '0,0')")
+    )
+    categories = [QgsRendererCategory(kind, symbols[kind], title) for kind, title in titles.items()]
     layer.setRenderer(QgsCategorizedSymbolRenderer("if(kind = 'head', 'pressure', kind)", categories))
     caption(layer)
     return layer

@@ -82,6 +82,7 @@ class SensorsStep(QWidget):
         if self._drawn != (network, sensors):
             self._drawn = (network, sensors)
             sensor_layer.draw(session.project, network, sensors)
+            self._selection.watch()
         if network is None:
             self.stop_picking()
         elif self.picking:
