@@ -172,7 +172,12 @@ def _from_gauges(readings: Readings, group: _Gauges, progress: Progress) -> list
         gauge = np.abs(step.size).argmax()
         changes.append(_Change(step.time, step.time, step.size[gauge], step.score, zone, tags[gauge]))
     growth = rises_in_heads(times, heads, [change.start for change in changes])
-    return changes + [_slow(rise, zone, tags[gauge]) for rise, gauge in growth]
+    # A burst's fall swells and shrinks with the day's demand, which is no growth.
+    return changes + [
+        _slow(rise, zone, tags[gauge])
+        for rise, gauge in growth
+        if all(rise.size > abs(change.size) / 4 for change in changes if rise.start < change.start < rise.end)
+    ]
 
 
 def _slow(rise: Rise, zone: str, sensor: str = "") -> _Change:

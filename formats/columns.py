@@ -106,6 +106,8 @@ def _columns(table: Table, kind: str | None, options: ReadOptions) -> Columns:
     seconds, offsets, warnings = _times(table.name, body, layout, options)
     dated = ~np.isnan(seconds)
     warnings += _check_rows(table, body, layout, dated, values)
+    if not dated.any():
+        raise InputError(f"{table.name} has no row with a readable time. Write times such as 2024-03-04 13:05.")
     rows = slice(None) if dated.all() else dated
     stamps = Stamps(seconds[rows].astype(np.int64), offsets[rows])
     if layout.tag is None:

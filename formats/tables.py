@@ -113,9 +113,11 @@ class RowTable:
     def body(self, first: int, width: int, text: Collection[int], decimal: str | None) -> pd.DataFrame:
         import pandas as pd
 
-        frame = pd.DataFrame(self._rows[first:], dtype=object)
+        rows = self._rows[first:]
+        width = max(width, max(map(len, rows)))
+        frame = pd.DataFrame([row + (None,) * (width - len(row)) for row in rows], dtype=object)
         frame.index += first + 1
-        return frame.reindex(columns=range(max(width, frame.shape[1])))
+        return frame
 
 
 class _TextTable:

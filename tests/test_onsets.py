@@ -15,6 +15,7 @@ from leaklocator.estimator.onsets_balance import balances
 from leaklocator.estimator.readings import Readings, Sensor
 from leaklocator.formats.inp import read_inp
 from leaklocator.formats.readings import read_readings
+from leaklocator.formats.simulate import Simulator
 from readings_support import line
 
 synthetic = runpy.run_path(str(Path(__file__).parents[1] / "benchmarks" / "onsets_synthetic.py"))
@@ -156,6 +157,18 @@ def test_cancel():
 
     with pytest.raises(Cancelled):
         detect(NETWORK, series("flow", 5, [], 0), progress=cancel)
+
+
+def test_a_burst_simulated_by_epanet_is_one_onset():
+    town = Path(__file__).parents[1] / "resources" / "example" / "town.inp"
+    case = Simulator(town).case(gauges=15, amrs=10, leaks=1, leak_lps=(4, 5), history=9, days=4, seed=3)
+    every = case.readings
+    keep = [column for column, sensor in enumerate(every.sensors) if sensor.kind == "pressure"]
+    gauges = replace(every, sensors=tuple(every.sensors[column] for column in keep), values=every.values[:, keep])
+    for readings in (every, gauges):
+        found = detect(case.network, readings)
+        (burst,) = found.onsets + found.repairs
+        assert burst.kind == "burst" and abs(burst.start - case.leak_start) <= DAY / 12
 
 
 def test_a_year_of_ltown(shared):
