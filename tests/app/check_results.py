@@ -10,7 +10,7 @@ from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QTextDocument
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QLabel, QScrollArea
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QGraphicsView, QLabel, QScrollArea, QTableView
 from small_town import FORMULA, LEAKY, MARKUP, QUOTED
 
 
@@ -32,6 +32,19 @@ def test_a_candidate_zooms_and_the_map_selects_its_row():
     assert (middle - canvas.rect().center()).manhattanLength() < 6
     bench.network.pipes.currentLayer().selectByExpression("pipe_id = 'N00'")
     assert [candidate.pipe_id for candidate in page.candidates.selected()] == ["N00"]
+
+
+def test_a_candidate_is_not_confused_with_its_namesake_in_another_network():
+    bench, path = small_town.solved(), analyst.folder() / "other.inp"
+    path.write_text(small_town.inp_text().replace(" 500", " 590").replace("Main ", "Trunk "))
+    analyst.open_inp(bench, path)
+    click(bench.network.make)
+    idle(bench)
+    page = step(bench, "Results")
+    page.tabs.setCurrentIndex(0)
+    click_cell(page.candidates, 0, "Pipe")
+    assert selected(page.run.pipes, "pipe_id") == {LEAKY} and canvas.extent().xMaximum() < 550_000
+    assert not bench.network.pipes.currentLayer().selectedFeatureCount()
 
 
 def test_each_plot_shows_the_result_and_selects_both_ways():
@@ -197,3 +210,5 @@ def test_every_step_fits_a_narrow_dock():
         QTest.qWait(30)
         wide = [area for area in bench.findChildren(QScrollArea) if area.horizontalScrollBar().isVisible()]
         assert not wide, tab.text()
+        for part in bench.page.findChildren((QTableView, QGraphicsView)):
+            assert not part.isVisible() or part.parentWidget().rect().contains(part.geometry()), tab.text()

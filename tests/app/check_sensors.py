@@ -168,3 +168,6 @@ def test_loggers_are_proposed_at_allowed_nodes():
     assert not bench.results.run.group.isVisible()
     analyst.press(loggers.notes, "Pick them as gauges")
     assert {("pressure", site) for site in sites} < _picked(bench)
+    step(bench, "Results").tabs.setCurrentIndex(0)
+    analyst.click_cell(bench.results.candidates, 0, "Pipe")
+    assert bench.results.run.group.isVisible()

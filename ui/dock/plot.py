@@ -6,9 +6,9 @@ import os
 from typing import Any
 
 import numpy as np
-from qgis.PyQt.QtCore import QT_VERSION, QDateTime, QLocale, QPointF, Qt, pyqtSignal
+from qgis.PyQt.QtCore import QT_VERSION, QDateTime, QLocale, QPointF, QSize, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QFontMetrics
-from qgis.PyQt.QtWidgets import QApplication, QDialog, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QWidget
 
 from ..text import tr
 from .widgets import column, icon_button, label, panel, row
@@ -60,6 +60,12 @@ class TimeAxis(pg.AxisItem):  # type: ignore[name-defined]
         return [QLocale().toString(time, "HH:mm" if after_midnight else day) for time, after_midnight in times]
 
 
+class _View(pg.PlotWidget):  # type: ignore[name-defined]
+    def sizeHint(self) -> QSize:
+        """A page with wrapping text scrolls as soon as its widgets' hints do not fit, so ask for the least."""
+        return self.minimumSize()
+
+
 class Plot(QWidget):
     """Subclasses make their items once and only change their data, since Python's collector, which may run in a
     task's thread, must never be the one to destroy a Qt item."""
@@ -68,9 +74,8 @@ class Plot(QWidget):
 
     def __init__(self, chooser: QWidget, **axes: Any) -> None:
         super().__init__()
-        self.view = pg.PlotWidget(background="w", enableMenu=False, axisItems=axes)
+        self.view = _View(background="w", enableMenu=False, axisItems=axes)
         self.view.setMinimumHeight(10 * self.fontMetrics().height())
-        self.view.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.view.getPlotItem().hideButtons()
         self.view.getPlotItem().setContentsMargins(2, 6, 6, 2)
         self.box = self.view.getViewBox()

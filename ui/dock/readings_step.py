@@ -116,6 +116,7 @@ class ReadingsStep(QWidget):
         self.setLayout(column(self.files, self.hint, self.loaded, self.notes, None))
         self.layout().setStretch(2, 1000)
         self.layout().setStretch(4, 1)
+        session.reopened.connect(self._forget)
 
     @property
     def detection(self) -> Detection | None:
@@ -168,6 +169,9 @@ class ReadingsStep(QWidget):
     def _keep(self, found: tuple[Readings, Detection]) -> None:
         self._found = found
         self.files.setCollapsed(True)
+
+    def _forget(self) -> None:
+        self._found = None
 
     def _use(self, onset: Onset) -> None:
         self._session.change(baseline=onset.baseline, event=onset.event)

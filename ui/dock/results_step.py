@@ -50,7 +50,7 @@ class ResultsStep(QWidget):
             notes.acted.connect(self._overrule)
 
         self.candidates = Table(findings.candidate_columns(self._tick_dry), stretch=1, look=self._look)
-        self.candidates.chosen.connect(lambda rows: selection.zoom_to((), [each.pipe_id for each in rows]))
+        self.candidates.chosen.connect(self._zoom_to_candidates)
         self.dry = button(
             tr("Mark selected dry"),
             tr("The crew found no leak on the pipes that are selected here or on the map. The rest are ranked again."),
@@ -177,6 +177,11 @@ class ResultsStep(QWidget):
         if candidate.in_area:
             return Look(background="#30e69f00", tip=tr("{pipe} is in the search area.").format(pipe=candidate.pipe_id))
         return Look()
+
+    def _zoom_to_candidates(self, candidates: list[Candidate]) -> None:
+        if self.run is not None and (group := self.run.group) is not None and not group.isVisible():
+            self._switch(self.run)
+        self._selection.zoom_to((), [each.pipe_id for each in candidates])
 
     def _follow_map(self) -> None:
         links = self._selection.links

@@ -31,6 +31,7 @@ class Selection(QObject):
         self.nodes: frozenset[str] = frozenset()
         self.links: frozenset[str] = frozenset()
         self.run: Run | None = None
+        self._at_results = False
         self._session, self._canvas = session, canvas
         self._selecting = False
         self._indexes: dict[str, Index] = {}  # of the run's layers, by source
@@ -47,6 +48,11 @@ class Selection(QObject):
 
     def follow(self, run: Run | None) -> None:
         self.run = run
+        self.watch()
+
+    def turn_to(self, *, results: bool) -> None:
+        """Say which step is open. It decides whose IDs are meant when the run is of another network."""
+        self._at_results = results
         self.watch()
 
     def set(self, nodes: Iterable[str], links: Iterable[str]) -> None:
@@ -107,7 +113,13 @@ class Selection(QObject):
             (self._session.layer(inputs.pipes), True, False),
         ]
         found += [(run.nodes, False, True), (run.pipes, True, True)] if run else []
+        if self._run_is_foreign():
+            found = [each for each in found if each[2] == self._at_results]
         return [(layer, of_links, of_run) for layer, of_links, of_run in found if layer is not None]
+
+    def _run_is_foreign(self) -> bool:
+        now, then = self._session.loaded.model.network, self.run.result.network if self.run else None
+        return now is not None and then is not None and (now.link_ids, now.crs) != (then.link_ids, then.crs)
 
     def _index(self, layer: QgsVectorLayer, of_links: bool, of_run: bool) -> Index:
         if not of_run:
@@ -171,7 +183,8 @@ class Selection(QObject):
         self.changed.emit()
 
     def _network(self) -> Network | None:
-        return self._session.loaded.model.network or (self.run.result.network if self.run else None)
+        now = self._session.loaded.model.network
+        return self.run.result.network if self.run and (self._at_results or now is None) else now
 
     def _shapes(self, network: Network, nodes: Iterable[str], links: Iterable[str]) -> tuple[list, list]:
         return (

@@ -126,6 +126,7 @@ class Workbench(QWidget):
         self._stack.setCurrentIndex(self._pages.index(page))
         for tab, each in zip(self.tabs, self._pages):
             tab.setChecked(each is page)
+        self.selection.turn_to(results=page is self.results)
         if page is not self.sensors:
             self.sensors.stop_picking()
 
