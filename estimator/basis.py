@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Callable
+from collections.abc import Iterable, Sequence
+from typing import Callable, TypeVar
 
 import numpy as np
 
-from .threads import checkpoint
+from .threads import checkpoint, parallel_map
+
+Answer = TypeVar("Answer")
+LARGE = 2500  # nodes from which instants are worked on in parallel, and responses kept in single precision
+_BLOCK = 6
 
 
 def time_modes(flows: np.ndarray, count: int, scaled: bool = False) -> np.ndarray:
@@ -36,26 +40,37 @@ def reduce(
     `response(t)` is (p, s), and is taken as 0 outside `instants`. The basis spans its sums over time under each
     column of `weights` (t, k), and the vector `also` (p,).
     """
-    causes, sensors = response(instants[0]).shape
+    first = response(instants[0])
+    causes, sensors = first.shape
     if causes <= sensors * weights.shape[1]:
-        basis = np.eye(causes)
+        basis = np.eye(causes, dtype=first.dtype)
     else:
-        sums = np.zeros((weights.shape[1], causes * sensors))
-        block = max(1, 4_000_000 // sums.shape[1])
-        for first in range(0, len(instants), block):
-            chosen = list(instants[first : first + block])
-            sums += weights[chosen].T @ np.array([response(instant).ravel() for instant in chosen])
-            checkpoint()
+        sums = np.zeros((weights.shape[1], first.size), first.dtype)
+        for begin in range(0, len(instants), _BLOCK):
+            chosen = list(instants[begin : begin + _BLOCK])
+            block = np.array(each_instant(response, chosen, causes)).reshape(len(chosen), -1)
+            sums += weights[chosen].T.astype(first.dtype) @ block
         span = np.hstack([*sums.reshape(-1, causes, sensors), *([] if also is None else [also[:, None]])])
-        del sums
-        gram = span.T @ span
-        norm = np.sqrt(gram.diagonal())
-        norm = np.where(norm > 1e-9 * norm.max(), norm, np.inf)
-        strength, mixes = np.linalg.eigh(gram / np.outer(norm, norm))
-        keep = strength > 1e-9
-        basis = span @ (mixes[:, keep] / np.sqrt(strength[keep]) / norm[:, None])
+        span = span.astype(float, copy=False)
+        del sums, block
+        basis = (span @ whitening(span.T @ span).T).astype(first.dtype, copy=False)
     columns = np.zeros((len(weights), sensors, basis.shape[1]))
-    for instant in instants:
-        columns[instant] = response(instant).T @ basis
-        checkpoint()
+    columns[list(instants)] = each_instant(lambda instant: response(instant).T @ basis, instants, causes)
     return basis, columns
+
+
+def whitening(gram: np.ndarray) -> np.ndarray:
+    """(r, p) Mixtures of p vectors that are orthonormal, given their inner products. Dependent ones are dropped."""
+    norm = np.sqrt(np.maximum(gram.diagonal(), 0.0))
+    norm = np.where(norm > 1e-9 * norm.max(), norm, np.inf)
+    strength, mixes = np.linalg.eigh(gram / np.outer(norm, norm))
+    keep = strength > 1e-9 * max(strength[-1], 1.0)
+    return (mixes[:, keep] / np.sqrt(strength[keep]) / norm[:, None]).T
+
+
+def each_instant(function: Callable[[int], Answer], instants: Iterable[int], size: int) -> list[Answer]:
+    """The function at each instant: on all cores where its `size` in nodes or links repays the threads."""
+    if size >= LARGE:
+        return parallel_map(function, instants, lambda fraction, stage: checkpoint())
+    checkpoint()
+    return [function(instant) for instant in instants]

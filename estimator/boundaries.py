@@ -35,6 +35,8 @@ class Boundaries:
         self.passing = np.hstack([np.where(unread, np.maximum(swing, 0.01), rounding), doubt / 30])
         self.lasting = np.hstack([np.where(unread, np.maximum(swing, 0.3), 0.05), doubt])
         self.changing = np.hstack([unread * swing, 0 * doubt]) * observations.is_event[:, None]
+        # (b,) The least change worth telling the analyst of, as a multiple of `lasting`: 5 cm for a head.
+        self.least_change = np.r_[0.05 / self.lasting[-1, : len(self.nodes)], np.full(len(self.links), 1 / 6)]
 
     def apply(self, conditions: Conditions, change: np.ndarray, loss_factor: np.ndarray) -> Conditions:
         head, setting, factor = conditions.head.copy(), conditions.setting.copy(), loss_factor.copy()

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import expit, logsumexp
 
 from . import faults
-from .fit import Fit, Linearised
+from .fit import Fit
 from .ranking import Evidence, search_area
 from .refinement import Refinement
 from .result import Fault
@@ -27,11 +27,12 @@ _CLOSE_CALL = math.log(20)
 
 def match_levels(fit: Fit) -> None:
     """Find which pumps ran and how high demand was at each instant, with the model otherwise as given."""
-    infer_switches(fit)
+    infer_switches(fit, alone=True)
     for step in range(8):
         if fit.step(learning=min(step, 1), level_only=True) < 0.5:
             break
-    infer_switches(fit)
+    if step:
+        infer_switches(fit, alone=True)
 
 
 class Diagnosis:
@@ -57,16 +58,14 @@ class Diagnosis:
         while True:
             if rounds < _MOST_ROUNDS - 1 and infer_switches(fit):
                 self._converge(0.05)
-            linear = Linearised(fit)
-            signatures = Signatures(linear)
+            signatures = Signatures(fit.linear)
             found, shift, contenders = self._search(signatures, contenders)
             sites = self._worth_fitting(signatures, found)
             rounds += 1
             settled = rounds >= _MOST_ROUNDS or _alike(signatures, placed, sites)
             suspect, changed_at = None, None
             if self._may_judge():
-                suspect, changed_at = faults.faults_in_time(linear, self._judged, slow=settled)
-            del linear
+                suspect, changed_at = faults.faults_in_time(fit.linear, self._judged, slow=settled)
             checkpoint(1 - 0.7 * 0.5**rounds)
             if suspect:
                 self._set_aside(suspect)
@@ -147,10 +146,10 @@ class Diagnosis:
 
     def _worth_fitting(self, signatures: Signatures, found: list[Explanation]) -> list[Site]:
         """A leak that is only plausible is fitted too: until it is, it inflates the noise that hides it."""
-        if choose(found).sites or not _changed(signatures):
+        if (choose(found).sites and self.fit.leaks) or not _changed(signatures):
             return choose(found).sites
         plausible = max(found[1:], key=supported)
-        if plausible.log_evidence > found[0].log_evidence + 1:
+        if self.fit.leaks and plausible.log_evidence > found[0].log_evidence + 1:
             return plausible.sites
         return [signatures.scan(modest=True).site()]
 

@@ -9,8 +9,9 @@ import numpy as np
 from scipy.special import logsumexp
 
 from .basis import reduce
-from .fit import Fit, Linearised
+from .fit import Fit
 from .gaussian import Noise, Posterior
+from .linearised import Linearised
 from .refinement import Refinement
 from .search import Explanation, settle, supported
 from .solver import Site
@@ -89,7 +90,7 @@ def faults_in_time(linear: Linearised, cleared: set[int], slow: bool) -> tuple[S
     scaled = np.einsum("tss->st", linear.own)[:, :, None] * shapes  # (s, t, shapes)
     information = np.maximum(np.sum((precision @ scaled) * scaled, axis=1), 1e-12)
     size = np.einsum("st,stk->sk", weights, scaled) / information
-    lasts = fit.count - place[starts] >= 3
+    lasts = (fit.count - place[starts] >= 3) & (~is_step | (place[starts] >= 3))
     score = size**2 * information * (np.abs(size) > _LEAST_DRIFT) * judged[:, None] * lasts
     sensor, shape = (int(at) for at in np.unravel_index(np.argmax(score), score.shape))
     if score[sensor, shape] < 25:
@@ -104,7 +105,9 @@ def faults_in_time(linear: Linearised, cleared: set[int], slow: bool) -> tuple[S
 
 def _best_outflow(linear: Linearised, posterior: Posterior, shape: np.ndarray) -> float:
     """The largest fall in χ² that an outflow of this shape in time, at any one node, gives."""
-    basis, columns = reduce(lambda t: linear.outflow[t] * shape[t], shape[:, None], np.flatnonzero(shape).tolist())
+    basis, columns = reduce(
+        lambda t: linear.fit.sensitivities[t].outflow * shape[t], shape[:, None], np.flatnonzero(shape).tolist()
+    )
     information = np.einsum("tsp,tsq->pq", columns, posterior.weigh(columns), optimize=True)
     match = basis @ np.einsum("tsp,ts->p", columns, posterior.weights)
     return float(np.max(match**2 / (np.sum((basis @ information) * basis, axis=1) + 0.1**-2)))
@@ -113,7 +116,7 @@ def _best_outflow(linear: Linearised, posterior: Posterior, shape: np.ndarray) -
 def _stuck(linear: Linearised, judged: np.ndarray) -> Suspect | None:
     """The same value four times running, while the rest of the network says that it must have moved."""
     fit = linear.fit
-    seen, predicted = fit.observations, np.array([fit.predict(state) for state in fit.states])
+    seen, predicted = fit.observations, linear.predicted
     for sensor in np.flatnonzero(judged).tolist():
         values = seen.values[:, sensor]
         moves = ~(np.abs(np.diff(values)) <= 1e-12 * np.abs(values[1:]))
@@ -129,7 +132,7 @@ def _spikes(linear: Linearised, precision: np.ndarray, weights: np.ndarray, judg
     """A few readings far from what all the other readings predict, by the sensor's own usual standard."""
     information = np.maximum(np.einsum("stt->st", precision), 1e-12)
     read = ~np.isnan(linear.residual.T)
-    error = np.where(read, weights / information / np.einsum("tss->st", linear.own), np.nan)
+    error = np.where(read, weights / information / np.einsum("tss->st", linear.own).max(axis=1)[:, None], np.nan)
     surprise = np.abs(weights) / np.sqrt(information)
     best = None
     for sensor in np.flatnonzero(judged & (read.sum(axis=1) >= 12)).tolist():
@@ -161,11 +164,12 @@ def likeliest_shift(refinement: Refinement, found: list[Explanation], cleared: s
     sensors = signatures.sensor_steps.shape[1]
     allowed = np.ones(steps.shape[1], bool)
     allowed[[*cleared, *(sensors + index for index in fit.shifted)]] = False
+    least = np.concatenate([np.full(sensors, _LEAST_STEP), fit.boundaries.least_change])
     best = max(found, key=supported)
     suspects = set()
     for sites in ([], best.sites):
         size, score = signatures.match(steps, sites)
-        score = score * allowed * (np.abs(size) > _LEAST_STEP)
+        score = score * allowed * (np.abs(size) > least)
         suspects |= {int(at) for at in np.argsort(-score)[:2] if score[at] > 9}
     shifts = []
     for at in sorted(suspects):
@@ -183,7 +187,7 @@ def likeliest_shift(refinement: Refinement, found: list[Explanation], cleared: s
         # Sensor against leak is weighed on the evidence alone, so a first leak's threshold is given back.
         rivals = [*found, settle(signatures, found[1].sites)] if len(found) > 1 else found
         odds = max(map(_weight, options)) - math.log(len(_STEP_SIZES)) + _LOG_PRIOR - max(map(_weight, rivals))
-        if abs(size) > _LEAST_STEP:
+        if abs(size) > least[at]:
             index = at if at < sensors else at - sensors
             unit = 1.0 if at < sensors else fit.boundaries.lasting[fit.event, index].mean()
             shifts.append(Shift(at < sensors, index, float(size * unit), float(odds), not winner.sites))

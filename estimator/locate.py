@@ -50,7 +50,8 @@ def locate(
             "Fitting the model",
         )
         fit = diagnosis.fit
-        fit.sensitivities, fits = [], _sensor_fits(diagnosis, observations)
+        fit.release()
+        fits = _sensor_fits(diagnosis, observations)
         instants = [build_instant(fit, at, state, diagnosis.untrusted_zeros) for at, state in enumerate(states)]
         matches = match_baseline(fit, states)
         if hydraulic:

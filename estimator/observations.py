@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .network import LinkKind, Network, NodeKind
-from .operation import length_share, model_conditions, tank_limits
+from .operation import NEAR_LIMIT, length_share, model_conditions, tank_limits
 from .readings import Sensor
 from .sampling import Samples, runs
 from .solver import Conditions
@@ -30,7 +30,8 @@ class Observations:
     demand_resolution: np.ndarray  # (n,) m³/s
     # Read values where there are any, the model's otherwise. Unmetered demand is at the model's level.
     conditions: tuple[Conditions, ...]
-    switches: np.ndarray  # the links that controls or operators open and close
+    switches: np.ndarray  # the links that controls, operators or a full or empty tank open and close
+    unsure: np.ndarray  # (t, switches) bool: no meter says whether it is open
 
     @property
     def is_event(self) -> np.ndarray:
@@ -61,26 +62,27 @@ def observe(network: Network, samples: Samples) -> Observations:
     on_junction = network.is_junction[head_nodes]
     fitted = [*np.array(heads)[on_junction], *flows]
 
-    is_switch = network.link_kind == LinkKind.PUMP
-    if network.schedule is not None:
-        is_switch[network.schedule.links] = True
-    running = {link: runs(network, link, flow[:, link], flow_resolution[link]) for link in meters}
     modelled = [model_conditions(network, times) for times in samples.rows]
     demands = _demands(network, np.array([each.demand for each in modelled]), demand)
     sources = _source_heads(network, np.array([each.head for each in modelled]), head)
+    controlled = network.link_kind == LinkKind.PUMP
+    if network.schedule is not None:
+        controlled[network.schedule.links] = True
+    may_shut = controlled | np.array([np.logical_or(*tank_limits(network, each, NEAR_LIMIT)) for each in sources])
+    flowing = np.zeros(flow.shape, bool)
+    for link in meters:
+        flowing[:, link] = runs(network, link, flow[:, link], flow_resolution[link])
     conditions = []
-    for instant, model in enumerate(modelled):
-        is_open, setting = model.is_open.copy(), model.setting.copy()
-        no_forward, no_reverse = tank_limits(network, sources[instant])
-        for link in meters[~np.isnan(flow[instant, meters])]:
-            flowing = running[link][instant]
-            if is_switch[link] and (flowing or not network.is_pipe[link]):
-                is_open[link] = flowing
-            if flowing:
-                is_open[link], no_forward[link], no_reverse[link] = True, False, False
-            if flowing and network.link_kind[link] == LinkKind.FCV and not np.isnan(setting[link]):
-                setting[link] = flow[instant, link]
-        conditions.append(Conditions(demands[instant], sources[instant], is_open, setting, no_forward, no_reverse))
+    for model, demand_now, head_now, flow_now, flows, doubtful in zip(
+        modelled, demands, sources, flow, flowing, may_shut
+    ):
+        is_open = flows | (model.is_open & ~(doubtful & ~np.isnan(flow_now)))
+        limited = flows & (network.link_kind == LinkKind.FCV) & ~np.isnan(model.setting)
+        one_way = (barred & ~flows for barred in tank_limits(network, head_now))
+        conditions.append(
+            Conditions(demand_now, head_now, is_open, np.where(limited, flow_now, model.setting), *one_way)
+        )
+    switches = np.flatnonzero(may_shut.any(axis=0))
     return Observations(
         samples=samples,
         sensors=tuple(samples.sensors[column] for column in fitted),
@@ -94,7 +96,8 @@ def observe(network: Network, samples: Samples) -> Observations:
         head_resolution=head_resolution,
         demand_resolution=demand_resolution,
         conditions=tuple(conditions),
-        switches=np.flatnonzero(is_switch),
+        switches=switches,
+        unsure=(may_shut & np.isnan(flow))[:, switches],
     )
 
 

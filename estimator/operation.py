@@ -8,6 +8,7 @@ from .network import Network, NodeKind
 from .sampling import DAY, seconds_of_day
 from .solver import Conditions
 
+NEAR_LIMIT = 0.1  # m: a tank whose level reads this close to a limit may be at it
 _WEEK = 7 * DAY
 _FIRST_MONDAY = np.datetime64("1970-01-05")
 
@@ -59,6 +60,6 @@ def tank_limits(network: Network, head: np.ndarray, margin: float = 2e-4) -> tup
     for node, tank in network.tanks.items():
         level = head[node] - network.elevation[node]
         # A reading well past a limit shows that the limit is wrong, not that the tank is shut off.
-        full[node] = -margin <= level - tank.max_level < 0.05 and not tank.overflows
-        empty[node] = -margin <= tank.min_level - level < 0.05
+        full[node] = -margin <= level - tank.max_level < NEAR_LIMIT and not tank.overflows
+        empty[node] = -margin <= tank.min_level - level < NEAR_LIMIT
     return full[network.end] | empty[network.start], full[network.start] | empty[network.end]

@@ -8,13 +8,12 @@ from itertools import islice
 
 import numpy as np
 
-from .basis import time_modes
+from .basis import each_instant, time_modes
 from .fit import Fit
 from .signatures import Signatures
 from .solver import Site, leak_outflow
-from .threads import checkpoint
 
-_MOST_INSTANTS = 6
+_FEW_INSTANTS, _MANY_INSTANTS = 6, 12  # solved for a first look at a pipe, and for the best ones
 _NODE_SOLVES = 400_000  # nodes × steady states that one refinement may spend
 _BATCHES = 6
 _NEGLIGIBLE = 0.7  # of the noise
@@ -25,9 +24,9 @@ class Refinement:
         self.fit, self.signatures = fit, signatures
         self._made: dict[int, tuple[Site, np.ndarray]] = {}  # link -> the leak tried, corrections (2, d)
         affordable = _NODE_SOLVES // fit.network.node_count
-        self._instants, self._nearest = _representatives(fit, int(np.clip(affordable // 12, 2, _MOST_INSTANTS)))
-        self._batch = int(np.clip(affordable // (len(self._instants) * _BATCHES), 3, 12))
-        self._conditions = [fit.conditions(instant) for instant in self._instants]
+        self._few = _representatives(fit, int(np.clip(affordable // 12, 3, _FEW_INSTANTS)))
+        self._many = _representatives(fit, _MANY_INSTANTS)
+        self._batch = int(np.clip(affordable // (len(self._few[0]) * _BATCHES), 3, 12))
 
     def leading(self, others: Sequence[Site], contenders: Sequence[Site] = ()) -> None:
         """Correct the best pipes for one leak beside `others`, until those that hold the probability are exact."""
@@ -73,7 +72,9 @@ class Refinement:
             return 0.0
         places = np.clip([[site.along - span, site.along + span] for site in sites], 0, 1)[:, : 2 if span else 1]
         trials = [replace(site, along=float(along)) for site, row in zip(sites, places) for along in row]
-        errors = (self._errors(trials, others) - sum(map(self._correction, others))).reshape(*places.shape, -1)
+        errors = (
+            self._errors(trials, others, *(self._many if span else self._few)) - sum(map(self._correction, others))
+        ).reshape(*places.shape, -1)
         for site, along, error in zip(sites, places, errors):
             slope = (error[1] - error[0]) / (along[1] - along[0]) if span else 0 * error[0]
             self._made[site.link] = site, (error[0] + np.outer([-along[0], 1 - along[0]], slope)) / site.flow
@@ -81,31 +82,34 @@ class Refinement:
         self.signatures.correct(links, np.stack([self._made[link][1] for link in links], axis=2))
         return float(np.linalg.norm(errors, axis=2).max())
 
-    def _errors(self, sites: Sequence[Site], others: Sequence[Site]) -> np.ndarray:
+    def _errors(
+        self, sites: Sequence[Site], others: Sequence[Site], instants: list[int], blend: np.ndarray
+    ) -> np.ndarray:
         """(sites, d) The exact effect of each leak together with the others, less the linear one."""
         fit, change = self.fit, self.fit.change()
-        errors = np.zeros((len(self._instants), len(fit.observations.sensors), len(sites)))
-        for row, (instant, conditions) in enumerate(zip(self._instants, self._conditions)):
-            state, demand = fit.states[instant], conditions.demand - fit.adjustments.background
-            for column, site in enumerate(sites):
-                checkpoint()
-                leaks = (*others, site)
-                trial = fit.solver.solve(replace(conditions, demand=demand, leaks=leaks), state, 1e-4)
-                linear = (leak_outflow(fit.network, leaks) - change) @ fit.sensitivities[instant].outflow
-                errors[row, :, column] = np.nan_to_num(fit.predict(trial) - fit.predict(state) - linear)
-        effects = np.zeros((fit.count, *errors.shape[1:]))
-        effects[fit.event] = errors[self._nearest]
+
+        def errors(instant: int) -> np.ndarray:
+            state, conditions = fit.states[instant], fit.conditions(instant)
+            conditions = replace(conditions, demand=conditions.demand - fit.adjustments.background)
+            trials = [(*others, site) for site in sites]
+            exact = [fit.predict(fit.solve(replace(conditions, leaks=leaks), state, 1e-4)) for leaks in trials]
+            outflows = np.array([leak_outflow(fit.network, leaks) - change for leaks in trials])
+            return np.nan_to_num(exact - fit.predict(state) - fit.sensitivities[instant].to_outflows(outflows)).T
+
+        effects = np.zeros((fit.count, len(fit.observations.sensors), len(sites)))
+        effects[fit.event] = np.tensordot(blend, each_instant(errors, instants, fit.network.node_count), 1)
         return self.signatures.reduced(effects).T
 
 
 def _representatives(fit: Fit, count: int) -> tuple[list[int], np.ndarray]:
-    """A few event instants that span the ways in which water flows, and the nearest of them to each event instant."""
+    """A few event instants that span the ways in which water flows, and weights (event, few) that interpolate them."""
     flows = np.array([fit.states[instant].flow for instant in fit.event])
     points = time_modes(flows, len(flows), scaled=True)
     apart = np.linalg.norm(points[:, None] - points, axis=2)
     chosen: list[int] = []
     gap = np.full(len(points), np.inf)
-    for _ in range(min(count, len(points))):
+    while len(chosen) < count and gap.max() > 0:
         chosen.append(int(np.argmin(np.minimum(apart, gap).sum(axis=1))))
         gap = np.minimum(gap, apart[chosen[-1]])
-    return [fit.event[at] for at in chosen], apart[chosen].argmin(axis=0)
+    weights = (apart[:, chosen] + 1e-9) ** -3.0
+    return [fit.event[at] for at in chosen], weights / weights.sum(axis=1, keepdims=True)

@@ -62,10 +62,10 @@ def seconds_of_day(times: np.ndarray) -> np.ndarray:
 
 
 def runs(network: Network, link: int, flow: np.ndarray, resolution: float) -> np.ndarray:
-    """Whether a metered link carries water. A meter on a stopped pump shows a little, so 2% of the most is none."""
+    """Whether a metered link carries water. Meters show a little when it does not, most of all on pumps."""
     curve = network.curves.get(link)
     most = max(np.nanmax(np.abs(flow), initial=0.0), 0.0 if curve is None else curve[:, 0].mean())
-    return np.abs(flow) > max(0.02 * most, resolution, 1e-6)
+    return np.abs(flow) > max((0.002 if network.is_pipe[link] else 0.02) * most, resolution, 1e-6)
 
 
 def require_usable(network: Network, sensors: Sequence[Sensor]) -> None:

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr, logsumexp
 
-from .basis import reduce, time_modes
-from .fit import Linearised
+from .basis import LARGE, reduce, time_modes, whitening
+from .linearised import Linearised
 from .network import Network
 from .solver import Site
 from .threads import checkpoint
@@ -71,7 +71,7 @@ class Signatures:
         )
         weights = np.zeros((fit.count, modes.shape[1]))
         weights[fit.event] = modes
-        basis, leaks = reduce(linear.outflow.__getitem__, weights, fit.event, also=fit.change())
+        basis, leaks = reduce(lambda t: fit.sensitivities[t].outflow, weights, fit.event, also=fit.change())
         habits = linear.terms["habits"].columns
         sensor_steps = linear.own * event
         boundary_steps = linear.boundary * fit.boundaries.lasting[:, None, :] * event
@@ -80,11 +80,7 @@ class Signatures:
         columns = np.concatenate(parts, axis=2)
         self._weighted = posterior.weigh(columns).reshape(-1, columns.shape[2])
         information = self._weighted.T @ columns.reshape(self._weighted.shape)
-        norm = np.sqrt(np.maximum(information.diagonal(), 0.0))
-        norm = np.where(norm > 1e-9 * norm.max(), norm, np.inf)
-        strength, axes = np.linalg.eigh(information / np.outer(norm, norm))
-        keep = strength > 1e-9 * strength[-1]
-        self._reducer = (axes[:, keep] / np.sqrt(strength[keep]) / norm[:, None]).T
+        self._reducer = whitening(information)
         self.change = self._reducer @ np.einsum("tsp,ts->p", columns, posterior.weights)  # (d,)
         ends = np.cumsum([part.shape[2] for part in parts])[:-1]
         leaks, habits, self.sensor_steps, self.boundary_steps = np.split(self._reducer @ information, ends, axis=1)
@@ -110,6 +106,7 @@ class Signatures:
         self._cross = np.hstack([self._products(self._start[links], self._end[links]) for links in blocks])
         # The largest plausible leak must show as a tenth of the noise at least.
         visible = np.maximum(self._square[0, network.start], self._square[0, network.end]) * _SIZES[-1] ** 2 > 0.01
+        self._scans: dict[object, Scan] = {}
         self.prior = pipe_prior(network)
         self.visible = visible & network.is_pipe
 
@@ -143,6 +140,7 @@ class Signatures:
         ends = [self.signature[:, end] + correction for end, correction in zip(nodes, corrections)]
         added = self.signature.shape[1] + np.arange(2 * len(links))
         self._start[links], self._end[links] = added.reshape(2, -1)
+        self._scans.clear()
         self.signature = np.hstack([self.signature, *ends])
         self._turned = np.hstack([self._turned, self._axes @ self.signature[:, added]])
         self._square = np.hstack([self._square, self._products(added, added)])
@@ -190,6 +188,12 @@ class Signatures:
 
     def scan(self, leaks: Sequence[Site] = (), extra: Sequence[np.ndarray] = (), modest: bool = False) -> Scan:
         """One more leak beside these, on each pipe in turn. If `modest`, it must account for most of the change."""
+        key = None if extra else (tuple(leaks), modest)
+        if key is None or key not in self._scans:
+            self._scans[key] = self._scan(leaks, extra, modest)
+        return self._scans[key]
+
+    def _scan(self, leaks: Sequence[Site], extra: Sequence[np.ndarray], modest: bool) -> Scan:
         checkpoint()
         network, free = self.network, self.visible.copy()
         free[[site.link for site in leaks if free.sum() > len(leaks)]] = False
@@ -212,7 +216,7 @@ class Signatures:
             absorbed[live][:, :, start] * products[live, 1:][:, :, end], axis=1
         )
         sums = [match[live][:, start], match[live][:, end], square[live][:, start], square[live][:, end], cross]
-        log, *site = _along_pipes(_COARSE, base[live], *sums)
+        log, *site = _along_pipes(_COARSE if len(links) < LARGE else 3, base[live], *sums)
         best = np.argsort(-logsumexp(log, axis=0), kind="stable")[:_FINE_PIPES]
         for rough, fine in zip([log, *site], _along_pipes(_FINE, base[live], *(each[:, best] for each in sums))):
             rough[..., best] = fine

@@ -72,10 +72,19 @@ class Sensitivity:
     _gauges: np.ndarray
     _meters: np.ndarray
 
+    def to_outflows(self, outflows: np.ndarray) -> np.ndarray:
+        """(..., s) to outflows (..., n) in m³/s."""
+        return (outflows.astype(self.outflow.dtype) @ self.outflow).astype(float)
+
+    def scaled(self, sizes: np.ndarray) -> np.ndarray:
+        """(n, s) to an outflow of each node's own size (n,)."""
+        return self.outflow * sizes.astype(self.outflow.dtype)[:, None]
+
     def to_link_flow(self, links: np.ndarray) -> np.ndarray:
         """(links, s) per m³/s more through each link at the same heads: an FCV's setting, or a link that opens."""
         network = self._solver.network
-        response = self.outflow[network.start[links]] - self.outflow[network.end[links]]
+        response = self.outflow[network.start[links]]
+        response -= self.outflow[network.end[links]]
         rows = np.flatnonzero(np.isin(links, self._meters))
         response[rows, len(self._gauges) :] += links[rows, None] == self._meters
         return response
@@ -83,14 +92,14 @@ class Sensitivity:
     def to_loss_factor(self, links: np.ndarray) -> np.ndarray:
         """(links, s) per unit of the logarithm of each link's loss factor."""
         response = self.to_link_flow(links)
-        response *= -(self._system.conductance * self._system.loss)[links, None]
+        response *= -(self._system.conductance * self._system.loss).astype(response.dtype)[links, None]
         return response
 
     def to_loss_factors(self, logarithms: np.ndarray) -> np.ndarray:
         """(s,) to these changes (m,) in the logarithms of all loss factors together."""
         network, n = self._solver.network, len(self.outflow)
         flow = -self._system.conductance * self._system.loss * logarithms
-        response = (np.bincount(network.start, flow, n) - np.bincount(network.end, flow, n)) @ self.outflow
+        response = self.to_outflows(np.bincount(network.start, flow, n) - np.bincount(network.end, flow, n))
         response[len(self._gauges) :] += flow[self._meters]
         return response
 
@@ -176,7 +185,9 @@ class Solver:
                     return State(head, np.where(status == CLOSED, 0.0, flow), status, reached, True)
         return State(head, np.where(status == CLOSED, 0.0, flow), status, fed, False)
 
-    def sensitivity(self, conditions: Conditions, state: State, gauges: np.ndarray, meters: np.ndarray) -> Sensitivity:
+    def sensitivity(
+        self, conditions: Conditions, state: State, gauges: np.ndarray, meters: np.ndarray, precision: type = float
+    ) -> Sensitivity:
         """One factorisation, and one solve for each gauge (a node) and each flow meter (a link)."""
         network = self.network
         system = self._linearise(conditions, state.head, state.flow, state.status, state.fed)
@@ -188,8 +199,8 @@ class Solver:
             else:
                 for node, sign in ((network.start[link], 1.0), (network.end[link], -1.0)):
                     reads[self._place[node], column] += sign * system.conductance[link] * system.free[node]
-        outflow = np.ascontiguousarray(system.factors.solve(reads, trans="T"))[self._place]
-        outflow *= -1.0 * (network.is_junction & state.fed)[:, None]
+        outflow = np.ascontiguousarray(system.factors.solve(reads, trans="T"), dtype=precision)[self._place]
+        outflow *= -(network.is_junction & state.fed).astype(precision)[:, None]
         lean = _System(system.loss, system.conductance, system.free, system.holding, system.emitted, None)
         return Sensitivity(outflow, self, lean, gauges, meters)
 

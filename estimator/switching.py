@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from .fit import Fit, Linearised
+from .fit import Fit
 from .gaussian import Noise, Posterior
 from .network import LinkKind
 
@@ -15,31 +16,48 @@ _TRIED = 3
 _SET_ASIDE = 0.95  # of the doubt about an instant's own switches; the rest allows for a pump that ran part of it
 
 
-def infer_switches(fit: Fit) -> bool:
-    """Open or close unmetered links at each instant while that clearly fits better. Says whether any changed."""
-    seen = fit.observations
-    if not np.isnan(seen.flow[:, seen.switches]).any():
+def infer_switches(fit: Fit, alone: bool = False) -> bool:
+    """Open or close unmetered links at each instant while that clearly fits better. Says whether any changed.
+
+    An instant is judged by what the others predict for it or, while many of them may be wrong, `alone`.
+    """
+    seen, changed = fit.observations, False
+    if not seen.unsure.any():
         return False
-    linear, changed = Linearised(fit), False
-    # Each instant is judged by what the others predict for it, while the others' switches stay in doubt.
+    for instant, (read, target, covariance) in enumerate(list((_by_itself if alone else _by_the_others)(fit))):
+        norm = np.sqrt(np.abs(covariance.diagonal()))
+        strength, axes = np.linalg.eigh(covariance / np.outer(norm, norm))
+        whitener = (axes / np.sqrt(np.maximum(strength, 1e-10))).T / norm
+        links = seen.switches[seen.unsure[instant]]
+        for _ in range(len(links)):
+            if not read.any() or not _switch_one(fit, instant, links, read, whitener, target):
+                break
+            changed = True
+    return changed
+
+
+def _by_itself(fit: Fit) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    """For each instant: which sensors were read, what the state should give for them, and its covariance."""
+    linear = fit.linear
+    deviations = {name: np.sqrt(fit.noise.of(name, term)) for name, term in linear.terms.items()}
+    del deviations["switched flow"]
+    for instant, residual in enumerate(linear.residual):
+        read = ~np.isnan(residual)
+        columns = np.hstack([linear.terms[name].columns[instant, read] * each for name, each in deviations.items()])
+        yield read, (residual + linear.predicted[instant])[read], columns @ columns.T
+
+
+def _by_the_others(fit: Fit) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    linear = fit.linear
     variance = {name: value for name, value in fit.noise.variance.items() if name != "switched flow"}
     posterior = Posterior(linear.terms, linear.residual, Noise(variance, np.ones(fit.count)))
     switched = linear.terms["switched flow"]
     for instant, precision in enumerate(posterior.instant_precision()):
         read = posterior.read[instant]
-        links = seen.switches[np.isnan(seen.flow[instant, seen.switches])]
         covariance = np.linalg.inv(precision[read][:, read])
-        target = covariance @ posterior.weights[instant, read] + fit.predict(fit.states[instant])[read]
+        target = covariance @ posterior.weights[instant, read] + linear.predicted[instant, read]
         doubt = switched.columns[instant, read] * switched.typical
-        covariance -= _SET_ASIDE * doubt @ doubt.T
-        norm = np.sqrt(np.abs(covariance.diagonal()))
-        strength, axes = np.linalg.eigh(covariance / np.outer(norm, norm))
-        whitener = (axes / np.sqrt(np.maximum(strength, 1e-10))).T / norm
-        for _ in range(len(links)):
-            if not _switch_one(fit, instant, links, read, whitener, target):
-                break
-            changed = True
-    return changed
+        yield read, target, covariance - _SET_ASIDE * doubt @ doubt.T
 
 
 def _switch_one(
@@ -64,6 +82,6 @@ def _switch_one(
                 best, least = (is_open, trial), misfit
     if best is None:
         return False
-    fit.given[instant], fit.states[instant] = replace(given, is_open=best[0]), best[1]
-    fit.sensitivities[instant] = fit.sensitivity(instant)
+    fit.given[instant] = replace(given, is_open=best[0])
+    fit.move(instant, best[1])
     return True
