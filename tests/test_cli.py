@@ -18,6 +18,9 @@ from shapely.geometry import LineString, Point
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 SIDE = 5
 LEAK = "h2.3"  # between the third and fourth junction of the third row
+# Root ignores file permissions unless it gives that power up.
+AS_A_USER = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
+PROGRAM = [*(AS_A_USER if shutil.which("setpriv") and os.geteuid() == 0 else []), sys.executable, "-m", "leaklocator"]
 
 
 def ladder():
@@ -68,8 +71,7 @@ def test_the_program_finds_a_simulated_leak_and_writes_only_where_told(case, tmp
     here, temp, out = (tmp_path / name for name in ("read-only", "tëmp", "résultats"))
     here.mkdir(0o555)
     temp.mkdir()
-    untouched = here.stat().st_mtime_ns  # root could write there all the same
-    command = [sys.executable, "-m", "leaklocator", *locate(case, out, "--crs", "EPSG:32632")]
+    command = [*PROGRAM, *locate(case, out, "--crs", "EPSG:32632")]
     environment = {**os.environ, "TMPDIR": str(temp), "PYTHONIOENCODING": "ascii"}
     done = subprocess.run(command, cwd=here, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
@@ -78,8 +80,19 @@ def test_the_program_finds_a_simulated_leak_and_writes_only_where_told(case, tmp
     assert summary(out)["leaks"][0]["flow_lps"] == pytest.approx(3, rel=0.1)
     assert geopandas.read_file(out / "candidates.shp")["pipe_id"][0] == LEAK
     assert (out / "candidates.kml").exists()
-    assert here.stat().st_mtime_ns == untouched
+    assert not contents(here)
     assert not contents(temp)
+
+
+@pytest.mark.parametrize("protected", [".", "nodes.csv"])
+def test_a_read_only_target_stays_whole(case, tmp_path, protected):
+    for name in ("heads.csv", "nodes.csv"):
+        (tmp_path / name).write_text("old")
+    (tmp_path / protected).chmod(0o555)
+    done = subprocess.run([*PROGRAM, *locate(case, tmp_path)], capture_output=True, text=True)
+    assert done.returncode == 2
+    assert done.stderr.startswith(f"Error: Cannot write {tmp_path / protected}: ")
+    assert contents(tmp_path) == {"heads.csv": b"old", "nodes.csv": b"old"}
 
 
 def test_the_python_api_gives_the_same_files(case, tmp_path):
