@@ -9,6 +9,7 @@ import json
 from argparse import Namespace
 from collections.abc import Iterable
 from dataclasses import fields, replace
+from itertools import dropwhile
 from typing import TYPE_CHECKING, Any
 
 from .console import ProgressBar, say, warn
@@ -225,7 +226,7 @@ def _sensors(arguments: Namespace, network: Network) -> tuple[Sensor, ...]:
 
 
 def _allowed(arguments: Namespace, network: Network) -> list[str] | None:
-    """The first column of the table, less its header if it has one, and the nodes named outright."""
+    """The first column of the table, less any title and header, and the nodes named outright."""
     if arguments.allow_file is None:
         return arguments.allow or None
     from .formats.tables import cell_text, open_tables
@@ -235,8 +236,7 @@ def _allowed(arguments: Namespace, network: Network) -> list[str] | None:
     names = [
         name for cell in (table.body(0, width, range(width), None)[0] if width else ()) if (name := cell_text(cell))
     ]
-    if names and names[0] not in network.node_index:
-        del names[0]
+    names = list(dropwhile(lambda name: name not in network.node_index, names))
     if not names:
         raise InputError(f"{arguments.allow_file} lists no node. Put one node ID in each row's first column.")
     return names + arguments.allow

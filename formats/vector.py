@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import io
 import logging
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -124,4 +125,5 @@ def _gdal() -> Iterator[None]:
         sys.unraisablehook = hook
         logging.getLogger("fiona").removeHandler(handler)
     if failures:
-        raise OSError(f"GDAL failed, perhaps on a full disk ({str(failures[0])[-120:]})")
+        cause = re.split("failed: | - ", str(failures[0]))[-1]  # less the SQL that it quotes
+        raise OSError(f"GDAL failed, perhaps on a full disk ({cause[:100]})")

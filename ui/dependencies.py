@@ -58,9 +58,9 @@ def _found(name: str) -> bool:
 def _host() -> str:
     """What compiled packages depend on. After a QGIS update that changes it, they are installed afresh."""
     path = [entry for entry in sys.path if not Path(entry).name.startswith(BATCH_PREFIX)]
-    parts = ["python{}.{}".format(*sys.version_info), platform.machine()]
-    for name in ("numpy", "scipy"):
+    parts = ["py{}.{}".format(*sys.version_info), platform.machine()]  # short, for Windows' limit on paths
+    for name, short in (("numpy", "np"), ("scipy", "sp")):
         found = next(iter(importlib.metadata.distributions(name=name, path=path)), None)
         if found:
-            parts.append(name + ".".join(found.version.split(".")[:2]))
+            parts.append(short + ".".join(found.version.split(".")[:2]))
     return "-".join(parts)
