@@ -143,7 +143,7 @@ def test_a_faulty_gauge_is_left_out_until_it_is_trusted():
 
 
 def test_two_leaks_and_none():
-    bench = small_town.ready(small_town.files(((LEAKY, 4.0), ("N04", 1.0))))
+    bench = small_town.ready(small_town.files((("N03", 3.0), ("E40", 3.0))))
     choose(step(bench, "Advanced").boxes["estimator"], "Hydraulic fit")
     result, page = analyst.run(bench), bench.results
     assert notes(page.verdict).count("leak of about") == 2 and "Leak 2:" in notes(page.details)
@@ -152,8 +152,8 @@ def test_two_leaks_and_none():
 
     bench = small_town.ready(small_town.files(()))
     choose(step(bench, "Advanced").boxes["estimator"], "Hydraulic fit")
-    analyst.run(bench)
-    assert notes(page.verdict).startswith("The readings show no leak.") and "Zone Z1" in notes(page.details)
+    assert analyst.run(bench).leaks == ()
+    assert "no leak" in notes(page.verdict).lower() and "Zone Z1" in notes(page.details)
     assert not page.candidates.isVisible(), "a ranking would be taken for a finding"
 
 

@@ -21,8 +21,7 @@ LEAK_COLUMN = 5
 def headlines(result: Result) -> list[Note]:
     """What the analyst must not miss: the verdict, and any sensor that looks faulty."""
     area = tuple(dict.fromkeys(pipe for leak in result.leaks or () for pipe in leak.area))
-    doubted = result.evidence is not None and bool(result.evidence.doubts)
-    tone = "warning" if doubted else "good" if result.leaks == () and not result.dry else "info"
+    tone = "warning" if result.evidence is not None and result.evidence.doubts else "info"
     notes = [Note(result.verdict, tone, links=area, bold=True), *map(_fault, result.faults)]
     if result.dry:
         text = tr("This takes for certain that there is no leak on {pipes}.").format(pipes=some_of(result.dry))

@@ -68,7 +68,7 @@ class ResultsStep(QWidget):
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
         self.ranking = panel(column(self.candidates, row(self.dry, self.undo_dry, None)))
-        self.no_ranking = label(tr("No pipe is ranked, since there is no leak to search for."))
+        self.no_ranking = label(tr("No pipe is ranked, since no leak is named."))
         self.no_ranking.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.tabs.addTab(panel(column(self.ranking, self.no_ranking)), tr("Pipes"))
         self.tabs.addTab(self.plot, tr("Plots"))

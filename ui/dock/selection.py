@@ -155,7 +155,7 @@ class Selection(QObject):
 
     def _follow_layer(self) -> None:
         layer = self.sender()
-        if layer is not None and layer is sensor_layer.find(self._session.project):
+        if layer is sensor_layer.find(self._session.project) and layer is not None:
             picked = [(each["kind"] == "flow", each["element"]) for each in layer.selectedFeatures()]
             self.set((name for is_link, name in picked if not is_link), (name for is_link, name in picked if is_link))
         for candidate, of_links, _ in () if self._selecting else self._layers():
