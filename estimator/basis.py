@@ -25,7 +25,7 @@ def time_modes(flows: np.ndarray, count: int, scaled: bool = False) -> np.ndarra
     relative -= relative.mean(axis=0)
     strength, modes = np.linalg.eigh(relative @ relative.T)
     modes = modes * np.sqrt(np.abs(strength)) if scaled else modes
-    varying = modes[:, strength > 1e-9 * max(strength[-1], 1e-9)][:, ::-1]
+    varying = modes[:, strength > 1e-6 * max(strength[-1], 1e-6)][:, ::-1]
     return np.column_stack([np.full(len(flows), len(flows) ** -0.5), varying[:, : count - 1]])
 
 

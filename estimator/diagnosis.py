@@ -6,14 +6,15 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import expit, logsumexp
+from scipy.special import logsumexp
 
 from . import faults
+from .conclusion import conclude, unexplained
 from .fit import Fit
-from .ranking import Evidence, search_area
+from .ranking import Evidence
 from .refinement import Refinement
 from .result import Fault
-from .search import Explanation, choose, explanations, marginals, supported
+from .search import Explanation, choose, explanations, settle, spread_out, supported
 from .settings import Settings
 from .signatures import Scan, Signatures
 from .solver import Site, State, leak_outflow
@@ -21,7 +22,6 @@ from .switching import infer_switches
 from .threads import checkpoint
 
 _MOST_ROUNDS = 6  # of moving the leaks and fitting again
-_MISFIT_DISCOUNT = 4.0  # as if the errors were twice as large
 _CLOSE_CALL = math.log(20)
 
 
@@ -44,7 +44,8 @@ class Diagnosis:
         self.scans: list[Scan] = []  # one for each leak found
         self.evidence: Evidence | None = None
         self._judged: set[int] = set()
-        self._doubts: list[str] = []
+        self._left_out = np.zeros(fit.observations.values.shape, bool)
+        self._shifts: list[faults.Shift] = []  # those accepted
 
     def run(self) -> None:
         fit = self.fit
@@ -63,16 +64,22 @@ class Diagnosis:
             sites = self._worth_fitting(signatures, found)
             rounds += 1
             settled = rounds >= _MOST_ROUNDS or _alike(signatures, placed, sites)
-            suspect, changed_at = None, None
-            if self._may_judge():
-                suspect, changed_at = faults.faults_in_time(fit.linear, self._judged, slow=settled)
+            # A shift waits until the leaks have settled, unless it needs none: a leak beside a gauge looks like one.
+            shifted = shift if shift and shift.log_odds > 0 and (settled or shift.alone) and self._may_judge() else None
+            suspect, changed_at = (
+                faults.faults_in_time(fit.linear, self._judged, slow=settled or shifted is not None)
+                if self._may_judge()
+                else (None, None)
+            )
             checkpoint(1 - 0.7 * 0.5**rounds)
             if suspect:
                 self._set_aside(suspect)
                 sites, rounds = fit.leaks[:1], 0
-            elif shift and shift.log_odds > 0 and (settled or shift.alone) and self._may_judge():
-                self._accept(shift)
+            elif shifted:
+                self._accept(shifted)
                 sites, rounds = [], 0
+            elif settled and self._acquit():
+                rounds = 1
             elif settled:
                 break
             del signatures
@@ -82,15 +89,13 @@ class Diagnosis:
 
         for suspect in faults.wrong_zeros(fit):
             self._set_aside(suspect)
+        doubts = [self._doubt(each) for each in self._shifts if each.log_odds < _CLOSE_CALL]
         if shift and shift.log_odds > -_CLOSE_CALL and choose(found).sites:
-            self._doubts.append(
-                f"The readings could also mean that {self._in_words(shift)} in the event: check that first."
-            )
+            doubts.append(f"The readings could also mean that {self._in_words(shift)} in the event: check that first.")
         if changed_at:
-            self._doubts.append(
-                f"Something changed within a period, at about {changed_at}: choose periods clear of it."
-            )
-        self._conclude(signatures, found)
+            doubts.append(f"Something changed within a period, at about {changed_at}: choose periods clear of it.")
+        unsettled = not _alike(signatures, placed, sites)
+        self.evidence, self.scans = conclude(signatures, found, doubts, unsettled)
 
     def final_states(self) -> list[State]:
         """The best estimate of each instant, in which each leak is spread over its pipes by their probability."""
@@ -146,12 +151,20 @@ class Diagnosis:
 
     def _worth_fitting(self, signatures: Signatures, found: list[Explanation]) -> list[Site]:
         """A leak that is only plausible is fitted too: until it is, it inflates the noise that hides it."""
-        if (choose(found).sites and self.fit.leaks) or not _changed(signatures):
-            return choose(found).sites
+        named, fitted = choose(found).sites, self.fit.leaks
+        if (named and fitted) or not _changed(signatures):
+            return named
+        if not fitted:
+            return [signatures.scan(modest=True).site()]
         plausible = max(found[1:], key=supported)
-        if self.fit.leaks and plausible.log_evidence > found[0].log_evidence + 1:
+        if plausible.log_evidence > found[0].log_evidence + 1 and not unexplained(signatures, plausible.sites):
             return plausible.sites
-        return [signatures.scan(modest=True).site()]
+        # No number of leaks wins yet. If much is left over, it may be that one more is needed.
+        grow = len(fitted) < self.settings.max_leaks and unexplained(signatures, fitted)
+        starts = [[*fitted, signatures.scan(fitted, modest=True).site()]] if grow else [fitted]
+        if grow and len(fitted) == 1:
+            starts.append(signatures.best_pair(spread_out(signatures.scan()), 0) or starts[0])
+        return max((settle(signatures, each, modest=True) for each in starts), key=supported).sites
 
     def _in_words(self, shift: faults.Shift) -> str:
         if not shift.is_sensor:
@@ -159,20 +172,31 @@ class Diagnosis:
         amount = faults.describe_amount(self.fit, shift.index, shift.size)
         return f"sensor {self.fit.observations.sensors[shift.index].tag} has shifted and reads {amount}"
 
+    def _doubt(self, shift: faults.Shift) -> str:
+        return f"It seems that {self._in_words(shift)} in the event; if that proves untrue, look for a leak near it."
+
     def _accept(self, shift: faults.Shift) -> None:
         if shift.is_sensor:
             amount = faults.describe_amount(self.fit, shift.index, shift.size)
             symptom = f"reads {amount} in the event, and no other sensor bears that out"
-            if self._set_aside(faults.Suspect(shift.index, "shifted", symptom)) and shift.log_odds < _CLOSE_CALL:
-                tag = self.fit.observations.sensors[shift.index].tag
-                self._doubts.append(f"If sensor {tag} proves sound, look for a leak close to it.")
+            if not self._set_aside(faults.Suspect(shift.index, "shifted", symptom)):
+                return
         else:
             self.fit.shifted.append(shift.index)
             self.warnings.append(f"In the event, it seems that {self._in_words(shift)}. The run allowed for that.")
-            if shift.log_odds < _CLOSE_CALL:
-                self._doubts.append(
-                    f"It seems that {self._in_words(shift)} in the event; if not, look for a leak near it."
-                )
+        self._shifts.append(shift)
+
+    def _acquit(self) -> bool:
+        """Take back a sensor that was left out as shifted, if the leaks found since explain it. Says if one was."""
+        seen = self.fit.all_observations
+        for shift in self._shifts:
+            if shift.is_sensor and self.fit.leaks and faults.borne_out(self.fit, seen.values[:, shift.index], shift):
+                self._shifts.remove(shift)
+                self.faults = [fault for fault in self.faults if fault.sensor != seen.sensors[shift.index]]
+                self._left_out[:, shift.index] = False
+                self.fit.leave_out(self._left_out)
+                return True
+        return False
 
     def _set_aside(self, suspect: faults.Suspect) -> bool:
         """Record the fault, and leave the sensor out unless the analyst trusts it. Says whether it was left out."""
@@ -185,39 +209,12 @@ class Diagnosis:
             self.untrusted_zeros.append(suspect.sensor)
         else:
             action = "It was left out." if suspect.instants is None else "Those readings were left out."
-            self.fit.leave_out(suspect.sensor, slice(None) if suspect.instants is None else suspect.instants)
+            self._left_out[slice(None) if suspect.instants is None else suspect.instants, suspect.sensor] = True
+            self.fit.leave_out(self._left_out)
         if suspect.instants is None or not left_out:
             self._judged.add(suspect.sensor)
         self.faults.append(Fault(sensor, suspect.kind, f"Sensor {sensor.tag} {suspect.symptom}. {action}", left_out))
         return left_out
-
-    def _conclude(self, signatures: Signatures, found: list[Explanation]) -> None:
-        network, best = self.fit.network, choose(found)
-        if len(found) == 1:
-            nowhere = np.full((1, network.link_count), -np.inf)
-            doubts = (
-                "But the sensors can see no pipe, so that says nothing. Add pressure sensors inside the network.",
-            )
-            self.evidence = Evidence(0, nowhere, np.zeros_like(nowhere), np.zeros_like(nowhere), doubts)
-            return
-        scans = marginals(signatures, best.sites or found[1].sites)
-        scans.sort(key=lambda scan: -np.linalg.norm(signatures.of(scan.site())) * scan.site().flow)
-        misfit = bool(best.sites) and _unexplained(signatures, best.sites)
-        if misfit:
-            scans = [_tempered(scan, signatures.prior) for scan in scans]
-        odds = max(best.log_evidence, found[1].log_evidence) - found[0].log_evidence
-        self.scans = scans if best.sites else []
-        doubts = (
-            _doubts_about_leaks(signatures, scans, odds, misfit) if best.sites else _doubts_about_none(signatures, odds)
-        )
-        self.evidence = Evidence(
-            found=len(best.sites),
-            log_probability=np.array([scan.log_evidence for scan in scans]),
-            flow=np.array([scan.flow for scan in scans]),
-            flow_sd=np.array([scan.flow_sd for scan in scans]),
-            doubts=(*doubts, *self._doubts),
-            chance=1.0 if best.sites else float(expit(odds)),
-        )
 
 
 def _changed(signatures: Signatures) -> bool:
@@ -234,45 +231,3 @@ def _alike(signatures: Signatures, placed: list[Site], sites: list[Site]) -> boo
         return len(placed) == len(sites)
     then, now = (sum(signatures.of(site) * site.flow for site in each) for each in (placed, sites))
     return bool(np.linalg.norm(now - then) < max(2.5, 0.05 * float(np.linalg.norm(now))))
-
-
-def _unexplained(signatures: Signatures, sites: list[Site]) -> bool:
-    """Whether the periods differ beyond these leaks and the noise, by a fair part of what the leaks explain."""
-    evidence = signatures.evidence(sites)
-    known = sum((signatures.of(site) * site.flow for site in sites), np.zeros_like(signatures.change))
-    beyond_noise = logsumexp(evidence) - evidence[0]
-    return bool(beyond_noise > max(10.0, 0.1 * (known @ known)))
-
-
-def _tempered(scan: Scan, prior: np.ndarray) -> Scan:
-    """Where the leaks explain the readings badly, the evidence for one pipe over another counts for less."""
-    log = scan.log_evidence / _MISFIT_DISCOUNT + np.log(np.maximum(prior, 1e-300)) * (1 - 1 / _MISFIT_DISCOUNT)
-    return replace(scan, log_evidence=log - logsumexp(log))
-
-
-def _doubts_about_leaks(signatures: Signatures, scans: list[Scan], odds: float, misfit: bool) -> list[str]:
-    doubts, length = [], signatures.network.length
-    if odds < math.log(100):
-        doubts.append("The evidence is weak: confirm it with longer periods before anyone digs.")
-    if misfit:
-        these = "One leak explains" if len(scans) == 1 else "These leaks explain"
-        doubts.append(f"{these} the readings badly: there may be more, or a valve or a large customer has changed.")
-    widest = max(length[search_area(np.exp(scan.log_evidence), length)].sum() for scan in scans)
-    if widest > min(0.2 * length.sum(), 5000.0):
-        doubts.append("The sensors can see little there, so the search area is wide: one more logger would narrow it.")
-    return doubts
-
-
-def _doubts_about_none(signatures: Signatures, odds: float) -> list[str]:
-    doubts = []
-    if _unexplained(signatures, []):
-        doubts.append("They did change, in a way that no one leak explains: check valves, large customers and gauges.")
-    elif odds > 1:
-        doubts.append("There is a faint sign of one: try longer periods.")
-    unseen = np.full(np.sum(signatures.network.is_pipe & ~signatures.visible), np.inf)
-    smallest = 1000 * np.median(np.concatenate([signatures.smallest_visible(), unseen]))
-    if smallest > 20:
-        doubts.append("The sensors can see little: on half of the pipes, even 20 L/s would not show.")
-    else:
-        doubts.append(f"On half of the pipes, a leak under about {float(f'{smallest:.1g}'):g} L/s would not show.")
-    return doubts

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import logsumexp
 
 from .basis import reduce
+from .conclusion import unexplained
 from .fit import Fit
 from .gaussian import Noise, Posterior
 from .linearised import Linearised
@@ -40,7 +41,7 @@ class Shift:
     index: int
     size: float  # m or a fraction at a sensor; as Boundaries otherwise
     log_odds: float  # against the best explanation without it
-    alone: bool  # with it, no leak is needed
+    alone: bool  # it explains the whole change
 
 
 def describe_amount(fit: Fit, sensor: int, size: float) -> str:
@@ -94,13 +95,24 @@ def faults_in_time(linear: Linearised, cleared: set[int], slow: bool) -> tuple[S
     score = size**2 * information * (np.abs(size) > _LEAST_DRIFT) * judged[:, None] * lasts
     sensor, shape = (int(at) for at in np.unravel_index(np.argmax(score), score.shape))
     if score[sensor, shape] < 25:
-        return None, None
+        return None, _stepping_disturbance(fit, posterior.causes("disturbance"))
     when, amount = _clock(fit, starts[shape]), describe_amount(fit, sensor, size[sensor, shape])
     if _best_outflow(linear, posterior, shapes[:, shape]) > score[sensor, shape] + 4:
         return None, when
     if is_step[shape]:
         return Suspect(sensor, "shifted", f"reads {amount} from {when} on, and no other sensor bears that out"), None
     return Suspect(sensor, "drifting", f"drifts until it reads {amount}, and no other sensor bears that out"), None
+
+
+def _stepping_disturbance(fit: Fit, sizes: np.ndarray) -> str | None:
+    """When a disturbance (t, k) switched on or off for good within a period, as a leak that starts there does."""
+    for period in (fit.event, sorted(set(range(fit.count)) - set(fit.event))):
+        for size in sizes[period].T:
+            splits = range(2, len(size) - 1)
+            left = [size[:at].var() * at + size[at:].var() * (len(size) - at) for at in splits]
+            if left and min(left) < 0.1 * size.var() * len(size) and size.std() > 0.5:
+                return _clock(fit, period[splits[int(np.argmin(left))]])
+    return None
 
 
 def _best_outflow(linear: Linearised, posterior: Posterior, shape: np.ndarray) -> float:
@@ -134,16 +146,29 @@ def _spikes(linear: Linearised, precision: np.ndarray, weights: np.ndarray, judg
     read = ~np.isnan(linear.residual.T)
     error = np.where(read, weights / information / np.einsum("tss->st", linear.own).max(axis=1)[:, None], np.nan)
     surprise = np.abs(weights) / np.sqrt(information)
-    best = None
+    best, event = None, linear.fit.observations.is_event
     for sensor in np.flatnonzero(judged & (read.sum(axis=1) >= 12)).tolist():
-        off = np.abs(error[sensor] - np.nanmedian(error[sensor]))
-        wild = (off > _LEAST_SPIKE) & (surprise[sensor] > 10 * np.median(surprise[sensor, read[sensor]]))
+        off = error[sensor].copy()
+        for period in (event & read[sensor], ~event & read[sensor]):
+            off[period] = np.abs(off[period] - np.median(off[period])) if period.any() else 0.0
+        odd = off * np.sqrt(information[sensor])  # allowing for the hours at which it is noisier
+        wild = (off > _LEAST_SPIKE) & (odd > 10 * np.nanmedian(odd))
         # A spike stands alone in time, and no other sensor is nearly as surprising at its instant.
         lasting = np.convolve(wild, np.ones(3), "same").max() == 3
         wild &= surprise[sensor] >= surprise.max(axis=0)
         if wild.any() and not lasting and (best is None or off[wild].max() > best[0]):
             best = off[wild].max(), _spiking(linear.fit, sensor, np.flatnonzero(wild))
     return None if best is None else best[1]
+
+
+def borne_out(fit: Fit, values: np.ndarray, shift: Shift) -> bool:
+    """Whether a sensor's readings (t,), left out for this shift, now agree with the leaks that the others found."""
+    predicted = fit.linear.predicted[:, shift.index]
+    left = (values - predicted) / (
+        1.0 if shift.index < len(fit.observations.gauges) else np.abs(predicted).mean() + 1e-9
+    )
+    event = fit.observations.is_event
+    return bool(abs(np.nanmean(left[event]) - np.nanmean(left[~event])) < abs(shift.size) / 3)
 
 
 def wrong_zeros(fit: Fit) -> list[Suspect]:
@@ -190,7 +215,8 @@ def likeliest_shift(refinement: Refinement, found: list[Explanation], cleared: s
         if abs(size) > least[at]:
             index = at if at < sensors else at - sensors
             unit = 1.0 if at < sensors else fit.boundaries.lasting[fit.event, index].mean()
-            shifts.append(Shift(at < sensors, index, float(size * unit), float(odds), not winner.sites))
+            alone = not winner.sites and not unexplained(signatures, [], [size * steps[:, at]])
+            shifts.append(Shift(at < sensors, index, float(size * unit), float(odds), alone))
     return max(shifts, key=lambda shift: shift.log_odds, default=None)
 
 

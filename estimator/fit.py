@@ -25,7 +25,7 @@ class Fit:
     """The model at its current adjustments, linearised there. `step` moves it closer to the readings."""
 
     def __init__(self, solver: Solver, observations: Observations) -> None:
-        self.solver, self.observations = solver, observations
+        self.solver, self.observations, self.all_observations = solver, observations, observations
         self.network = network = solver.network
         self.boundaries = Boundaries(solver, observations)
         self.given = list(observations.conditions)
@@ -128,15 +128,15 @@ class Fit:
             self.noise.variance.pop(name, None)
         self._each(lambda t: self.move(t, self.solve(self.conditions(t), self.states[t])), self.event)
 
-    def leave_out(self, sensor: int, instants: np.ndarray | slice = slice(None)) -> None:
-        """Go on without a fitted sensor's readings."""
-        seen = self.observations
-        values, head, flow = seen.values.copy(), seen.head.copy(), seen.flow.copy()
-        values[instants, sensor] = np.nan
-        if sensor < len(seen.gauges):
-            head[instants, seen.gauges[sensor]] = np.nan
-        else:
-            flow[instants, seen.meters[sensor - len(seen.gauges)]] = np.nan
+    def leave_out(self, readings: np.ndarray) -> None:
+        """Go on without just these readings (t, s) of the fitted sensors."""
+        seen = self.all_observations
+        head, flow = seen.head.copy(), seen.flow.copy()
+        for table, columns, out in zip(
+            (head, flow), (seen.gauges, seen.meters), np.hsplit(readings, [len(seen.gauges)])
+        ):
+            table[:, columns] = np.where(out, np.nan, table[:, columns])
+        values = np.where(readings, np.nan, seen.values)
         self._linear, self.observations = None, replace(seen, values=values, head=head, flow=flow)
 
     def step(self, learning: int = 3, level_only: bool = False) -> float:

@@ -51,17 +51,17 @@ def locate(
         )
         fit = diagnosis.fit
         fit.release()
-        fits = _sensor_fits(diagnosis, observations)
+        fits = _sensor_fits(diagnosis)
         instants = [build_instant(fit, at, state, diagnosis.untrusted_zeros) for at, state in enumerate(states)]
         matches = match_baseline(fit, states)
         if hydraulic:
             before, during = (np.array([states[at].head for at in chosen]) for chosen in (matches, fit.event))
-            convergence, notes = np.zeros(0), ()
+            convergence, notes = np.zeros(0), list[str]()
         else:
             pairs = [instants[at] for at in matches], [instants[at] for at in fit.event]
             estimate = interpolate(network, *pairs, settings, part(progress, share, 0.98))
             before, during = estimate.baseline_heads, estimate.heads
-            convergence, notes = estimate.convergence, estimate.warnings
+            convergence, notes = estimate.convergence, list(estimate.warnings)
         zone, zones = describe_zones(fit, states, instants)
         lcsm = lcsm_scores(before, during, zone, np.array([each.observable for each in zones]))
         ranked = settings.rank_by == "signature"
@@ -127,8 +127,9 @@ def _mean(values: np.ndarray) -> np.ndarray:
     return np.nansum(values, axis=0) / np.where(count, count, np.nan)
 
 
-def _sensor_fits(diagnosis: Diagnosis, observations: Observations) -> tuple[SensorFit, ...]:
-    fit, samples, event = diagnosis.fit, observations.samples, observations.is_event
+def _sensor_fits(diagnosis: Diagnosis) -> tuple[SensorFit, ...]:
+    fit, observations = diagnosis.fit, diagnosis.fit.all_observations
+    samples, event = observations.samples, observations.is_event
     fits = {
         sensor: SensorFit(sensor, float(before), float(during), np.nan, np.nan)
         for sensor, before, during in zip(samples.sensors, _mean(samples.values[~event]), _mean(samples.values[event]))

@@ -21,7 +21,7 @@ class Evidence:
     flow: np.ndarray  # (rows, m) m³/s, the leak's size if it is on that link
     flow_sd: np.ndarray  # (rows, m) m³/s
     doubts: tuple[str, ...] = ()  # plain sentences that qualify the finding
-    chance: float = 1.0  # if none was found: the probability that there is a leak all the same
+    chance: float = 0.0  # if none was found: the probability that there is a leak all the same
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def rank_pipes(
         tie_break = flow = np.zeros(network.link_count)
     else:
         rows = _probabilities(network, evidence, dry)
-        score = np.minimum(rows.sum(axis=0), 1.0) * evidence.chance
+        score = np.minimum(rows.sum(axis=0), 1.0) * (1.0 if evidence.found else evidence.chance)
         flow = evidence.flow[evidence.log_probability.argmax(axis=0), np.arange(network.link_count)]
         tie_break = evidence.log_probability.max(axis=0)
         scored = np.isfinite(tie_break)
@@ -134,7 +134,13 @@ def _distance(metres: float) -> str:
     return f"{_two_figures(metres)} m" if metres < 995 else f"{_two_figures(metres / 1000)} km"
 
 
-def describe(evidence: Evidence | None, leaks: tuple[Leak, ...] | None, candidates: tuple[Candidate, ...]) -> str:
+def describe(
+    network: Network,
+    evidence: Evidence | None,
+    leaks: tuple[Leak, ...] | None,
+    candidates: tuple[Candidate, ...],
+    dry: tuple[str, ...],
+) -> str:
     """The finding in plain words."""
     if evidence is None:
         if not candidates:
@@ -143,11 +149,22 @@ def describe(evidence: Evidence | None, leaks: tuple[Leak, ...] | None, candidat
             f"The LCSM score is highest near pipe {candidates[0].pipe_id}. "
             "It points to a neighbourhood, and does not say whether there is a leak."
         )
+    doubts = evidence.doubts
+    if leaks and _left_after_dry(evidence, network, dry) < 1 - AREA_PROBABILITY:
+        doubts = (*doubts, "The likely pipes were dry, so what is left is doubtful: run again with newer readings.")
     findings = [
-        f"{'Possible' if evidence.doubts else 'Probable'} leak of about {_two_figures(leak.flow_lps)} L/s "
+        f"{'Possible' if doubts else 'Probable'} leak of about {_two_figures(leak.flow_lps)} L/s "
         f"near pipe {leak.pipe_id}; search these {_distance(leak.area_m)} first."
         for leak in leaks or ()
     ]
-    if not findings:
-        findings = ["Every pipe that could hold the leak is dry." if evidence.found else "The readings show no leak."]
-    return " ".join([*findings, *evidence.doubts])
+    if evidence.found and not findings:
+        findings = ["Every pipe that could hold the leak is dry."]
+    elif not findings:
+        findings = ["The readings show no leak." if evidence.chance < 0.5 else "No leak can be named."]
+    return " ".join([*findings, *doubts])
+
+
+def _left_after_dry(evidence: Evidence, network: Network, dry: tuple[str, ...]) -> float:
+    """The least probability that any leak still has outside the dry pipes."""
+    rows = _probabilities(network, evidence, ())
+    return float(1 - rows[:, [network.link_index[name] for name in dry]].sum(axis=1).max())

@@ -40,7 +40,7 @@ class Refinement:
         for _ in range(2):
             best = list(islice(self._ranked(others, 6), 3))
             curved = [site for site in best if np.linalg.norm(self._correction(site)) > 2 * _NEGLIGIBLE]
-            self.correct(curved, others, span=0.1)
+            self.correct(curved, others, span=0.05)
 
     def _ranked(self, others: Sequence[Site], within: float) -> Iterator[Site]:
         scan = self.signatures.scan(others, modest=not others)
@@ -63,14 +63,15 @@ class Refinement:
     def correct(self, sites: Sequence[Site], others: Sequence[Site], span: float = 0.0) -> float:
         """Solve the network with each of these leaks. Returns the largest correction, in units of the noise.
 
-        With a `span`, each is solved that far to either side along its pipe, which corrects the slope too.
+        With a `span`, each is solved again that far along its pipe, which corrects the slope too.
         """
         # A correction is kept per unit of flow, so it cannot stand for taking a much larger leak out of the fit.
         replaced = sum(site.flow for site in self.fit.leaks) - sum(site.flow for site in others)
         sites = [site for site in sites if site.flow > max(0.3 * replaced, 1e-5)]
         if not sites:
             return 0.0
-        places = np.clip([[site.along - span, site.along + span] for site in sites], 0, 1)[:, : 2 if span else 1]
+        places = np.array([[site.along, site.along + np.copysign(span, 0.5 - site.along)] for site in sites])
+        places = places[:, : 2 if span else 1]
         trials = [replace(site, along=float(along)) for site, row in zip(sites, places) for along in row]
         errors = (
             self._errors(trials, others, *(self._many if span else self._few)) - sum(map(self._correction, others))

@@ -111,4 +111,4 @@ class Result:
     @property
     def verdict(self) -> str:
         """The finding in plain words."""
-        return describe(self.evidence, self.leaks, self.candidates)
+        return describe(self.network, self.evidence, self.leaks, self.candidates, self.dry)

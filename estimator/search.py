@@ -28,17 +28,19 @@ def _others(sites: Sequence[Site], index: int) -> list[Site]:
     return [*sites[:index], *sites[index + 1 :]]
 
 
-def settle(signatures: Signatures, sites: Sequence[Site], extra: Sequence[np.ndarray] = ()) -> Explanation:
+def settle(
+    signatures: Signatures, sites: Sequence[Site], extra: Sequence[np.ndarray] = (), modest: bool = False
+) -> Explanation:
     """Move each leak in turn to its best pipe. The evidence sums over all their places, one leak at a time."""
     sites = list(sites)
     for _ in range(1 if len(sites) == 1 else 6):
         before, total = [site.link for site in sites], 0.0
         for index in range(len(sites)):
-            scan = signatures.scan(_others(sites, index), extra)
+            scan = signatures.scan(_others(sites, index), extra, modest)
             sites[index], total = scan.site(), total + scan.total
         if before == [site.link for site in sites]:
             break
-    together = float(logsumexp(signatures.evidence(sites, extra)))
+    together = float(logsumexp(signatures.evidence(sites, extra), b=signatures.is_modest | (not modest)))
     return Explanation(sites, total - (len(sites) - 1) * together + math.lgamma(len(sites) + 1))
 
 
@@ -56,7 +58,7 @@ def explanations(signatures: Signatures, most: int, fitted: Sequence[Site] = ())
             starts.append(list(fitted))
         if len(sites) == 1:
             starts.append([modest := signatures.scan(modest=True).site(), signatures.scan([modest]).site()])
-            links = _spread_out(single)
+            links = spread_out(single)
             for scenario in sorted({0, int(np.argmax(single.scenario))}):
                 starts.append(signatures.best_pair(links, scenario))
         distinct = {frozenset(site.link for site in start): start for start in starts if start}
@@ -80,13 +82,25 @@ def supported(explanation: Explanation) -> float:
 def marginals(signatures: Signatures, sites: Sequence[Site]) -> list[Scan]:
     """Each leak's log probability and size on every pipe, allowing for doubt about where the others are."""
     sites, draws = list(sites), np.random.default_rng(0)
+    usual = [signatures.of(site) * site.flow for site in sites]
     seen: list[list[Scan]] = [[] for _ in sites]
     for _ in range(1 if len(sites) == 1 else _SWEEPS):  # Gibbs sampling, keeping each conditional whole
         for index in range(len(sites)):
             scan = signatures.scan(_others(sites, index))
             seen[index].append(scan)
             sites[index] = scan.site(int(np.argmax(scan.log_evidence + draws.gumbel(size=len(scan.flow)))))
+            sites = _in_order(signatures, sites, usual)
     return [_average(scans) for scans in seen]
+
+
+def _in_order(signatures: Signatures, sites: list[Site], usual: list[np.ndarray]) -> list[Site]:
+    """Leaks can trade places while they are sampled. Give each back the number of the one that it most resembles."""
+    apart = np.array([[np.linalg.norm(signatures.of(site) * site.flow - each) for site in sites] for each in usual])
+    order: list[int] = []
+    for row in apart:
+        row[order] = np.inf
+        order.append(int(np.argmin(row)))
+    return [sites[at] for at in order]
 
 
 def _average(scans: list[Scan]) -> Scan:
@@ -104,7 +118,7 @@ def _average(scans: list[Scan]) -> Scan:
     )
 
 
-def _spread_out(scan: Scan) -> np.ndarray:
+def spread_out(scan: Scan) -> np.ndarray:
     """All visible pipes, or on a large network some of each rank, most of them near the top."""
     ranked = np.argsort(-scan.log_evidence, kind="stable")[: np.isfinite(scan.log_evidence).sum()]
     if len(ranked) <= 1.5 * _PAIR_PIPES:

@@ -24,7 +24,8 @@ _AT_JOINT = 0.1  # the chance that a pipe's leak is right at one given end
 # A leak's size is a mixture of half-normals of these scales (m³/s): close to log-uniform from 0.5 to 200 L/s.
 _SIZES = np.array([1e-3, 5e-3, 25e-3, 125e-3])
 _LOG_SIZES = np.log([0.25, 0.4, 0.25, 0.1])
-_MODEST = 0.2
+_MODEST = 0.05  # the share of the change that a modest scenario may account for
+_USUAL_BACKGROUND = 0.01  # of the demand: scattered changes larger than this are ever less likely than a leak
 _SIGNATURE_COLUMNS = 300
 _SIZE_SLACK = 0.4  # while one leak is moved, the others may change size by about this fraction
 _LADDERS = {  # standard deviations, and the prior probability of the kind
@@ -97,7 +98,9 @@ class Signatures:
         }
         del scattered
         covariances["as fitted"] = sum(fit.noise.deviation(kind) ** 2 * each for kind, each in covariances.items())
-        self._set_scenarios(covariances, 2 * len(seen.sensors))
+        usual = _USUAL_BACKGROUND * np.mean([np.maximum(fit.conditions(t).demand, 0).sum() for t in fit.event]) + 1e-4
+        excess = {"background": 1 / usual, "as fitted": fit.noise.deviation("background") / usual}
+        self._set_scenarios(covariances, excess, 2 * len(seen.sensors))
         self._start, self._end = network.start.copy(), network.end.copy()  # each pipe's two columns of signature
         self._turned = self._axes @ self.signature
         checkpoint()
@@ -110,7 +113,7 @@ class Signatures:
         self.prior = pipe_prior(network)
         self.visible = visible & network.is_pipe
 
-    def _set_scenarios(self, covariances: dict[str, np.ndarray], rank: int) -> None:
+    def _set_scenarios(self, covariances: dict[str, np.ndarray], excess: dict[str, float], rank: int) -> None:
         """In a scenario, the inverse covariance is the identity less `axesᵀ·diag(shrink)·axes`."""
         axes, strengths = [], []
         for covariance in covariances.values():
@@ -125,9 +128,11 @@ class Signatures:
                 ratio = np.concatenate([each * size**2 * (at == index) for at, each in enumerate(strengths)])
                 self.scenarios.append((kind, float(size)))
                 shrink.append(ratio / (1 + ratio))
-                weights.append(np.log(share / len(sizes)) - np.log1p(ratio).sum() / 2)
+                prior = share / len(sizes) / (1 + (size * excess.get(kind, 0.0)) ** 2)
+                weights.append(np.log(prior) - np.log1p(ratio).sum() / 2)
         self._shrink, self._log_weight = np.array(shrink), np.array(weights)
-        self._absorbed = np.sum(self._shrink / np.maximum(1 - self._shrink, 1e-15), axis=1)  # the χ² each expects
+        expected = np.sum(self._shrink / np.maximum(1 - self._shrink, 1e-15), axis=1)  # the χ² that each adds
+        self.is_modest = expected <= _MODEST * (self.change @ self.change)
 
     def _products(self, left: np.ndarray | slice, right: np.ndarray | slice) -> np.ndarray:
         """(scenarios, k) Each scenario's inner products of these pairs of signatures."""
@@ -207,17 +212,15 @@ class Signatures:
         match = np.einsum("ci,cin->cn", left, products)
         absorbed = covariance @ products[:, 1:]
         square = np.maximum(self._square - np.sum(absorbed * products[:, 1:], axis=1), 0.0)
-        hope = base + np.max(np.maximum(match, 0.0) ** 2 / (square + _SIZES[-1] ** -2), axis=1) / 2
+        cross = self._cross[:, links] - np.sum(absorbed[:, :, start] * products[:, 1:][:, :, end], axis=1)
+        sums = [match[:, start], match[:, end], square[:, start], square[:, end], cross]
+        hope = base[:, None] + _best_fall(*sums) / 2
         if modest:
-            hope[self._absorbed > _MODEST * (self.change @ self.change)] = -np.inf
-        live = np.flatnonzero(hope > hope.max() - 15)
-
-        cross = self._cross[live][:, links] - np.sum(
-            absorbed[live][:, :, start] * products[live, 1:][:, :, end], axis=1
-        )
-        sums = [match[live][:, start], match[live][:, end], square[live][:, start], square[live][:, end], cross]
+            hope[~self.is_modest] = -np.inf
+        live = np.flatnonzero(hope.max(axis=1) > hope.max() - 15)
+        sums = [each[live] for each in sums]
         log, *site = _along_pipes(_COARSE if len(links) < LARGE else 3, base[live], *sums)
-        best = np.argsort(-logsumexp(log, axis=0), kind="stable")[:_FINE_PIPES]
+        best = np.argsort(-hope.max(axis=0), kind="stable")[:_FINE_PIPES]
         for rough, fine in zip([log, *site], _along_pipes(_FINE, base[live], *(each[:, best] for each in sums))):
             rough[..., best] = fine
         log += np.log(self.prior[links])
@@ -240,6 +243,19 @@ class Signatures:
         if not np.isfinite(score[i, j]):
             return []
         return [Site(int(links[i]), 0.5, float(first[i, j])), Site(int(links[j]), 0.5, float(first[j, i]))]
+
+
+def _best_fall(
+    match_start: np.ndarray, match_end: np.ndarray, square_start: np.ndarray, square_end: np.ndarray, cross: np.ndarray
+) -> np.ndarray:
+    """The largest fall in χ² that a leak anywhere along each pipe gives, from the sums of `_along_pipes`."""
+    at_start, at_end = square_start + _SIZES[-1] ** -2, square_end + _SIZES[-1] ** -2
+    ends = np.maximum(np.maximum(match_start, 0.0) ** 2 / at_start, np.maximum(match_end, 0.0) ** 2 / at_end)
+    near, far = match_start * at_end - match_end * cross, match_end * at_start - match_start * cross
+    between = (near * match_start + far * match_end) / np.maximum(
+        at_start * at_end - cross**2, 1e-9 * at_start * at_end
+    )
+    return np.where((near > 0) & (far > 0), between, ends)
 
 
 def _along_pipes(places: int, base: np.ndarray, *sums: np.ndarray) -> list[np.ndarray]:

@@ -126,7 +126,7 @@ class _System:
 
 
 class Solver:
-    """Solves one network many times. It keeps no state between solves, so threads can share it."""
+    """Solves one network many times. Threads can share it."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -137,7 +137,7 @@ class Solver:
         self.held_node = np.where(self._is[LinkKind.PSV], network.start, network.end)
         self._emitters = np.array(sorted(network.emitters), int)
         self._emitter_flow = np.array([network.emitters[node] for node in self._emitters])
-        self._fed: dict[bytes, np.ndarray] = {}
+        self._known_parts: dict[bytes, np.ndarray] = {}
 
         # The matrix has the same pattern in every state, so it is ordered for sparsity once.
         start, end, nodes = network.start, network.end, np.arange(n)
@@ -165,7 +165,7 @@ class Solver:
             if reopened.any():
                 flow = np.where(reopened & (status != CLOSED), self.head_loss.typical_flow(), flow)
         head = np.where(network.is_junction, head, conditions.head)
-        fed = self._reached(conditions.is_open)
+        fed, status = self._reached(conditions.is_open), self._workable(status)
         patience = 0
         for step in range(_MAX_STEPS):
             head, flow, error = self._newton_step(conditions, head, flow, status, fed)
@@ -173,7 +173,7 @@ class Solver:
             settled = error < tolerance
             if not (settled or error < 0.01 or patience >= 4) or (step > 30 and not settled and patience < 10):
                 continue
-            updated = self._statuses(conditions, head, flow, status, regulates)
+            updated = self._workable(self._statuses(conditions, head, flow, status, regulates))
             if (updated != status).any():
                 opened = (status == CLOSED) & (updated != CLOSED) & self._is[LinkKind.PUMP]
                 flow, status, patience = np.where(opened, self.head_loss.typical_flow(), flow), updated, 0
@@ -210,12 +210,35 @@ class Solver:
         drawn = outflows * (self.network.is_junction & state.fed)[:, None]
         return -system.factors.solve(drawn[self._order])[self._place] * system.free[:, None]
 
-    def _reached(self, passable: np.ndarray) -> np.ndarray:
+    def _parts(self, passable: np.ndarray) -> np.ndarray:
         key = np.packbits(passable).tobytes()
-        if key not in self._fed:
-            parts = find_zones(self.network, passable)
-            self._fed[key] = np.isin(parts, parts[~self.network.is_junction])
-        return self._fed[key]
+        if key not in self._known_parts:
+            self._known_parts[key] = find_zones(self.network, passable)
+        return self._known_parts[key]
+
+    def _reached(self, passable: np.ndarray) -> np.ndarray:
+        parts = self._parts(passable)
+        return np.isin(parts, parts[~self.network.is_junction])
+
+    def _workable(self, status: np.ndarray) -> np.ndarray:
+        """A valve cannot throttle where it is the only way in or out: the demands fix its flow.
+
+        It stands open or, if it is a PRV with nothing to draw on, shut.
+        """
+        network = self.network
+        throttling = (status == ACTIVE) & ~self._is[LinkKind.PBV]
+        while throttling.any():
+            parts = self._parts((status != CLOSED) & ~throttling)
+            anchored = np.zeros(parts.max() + 1, bool)
+            anchored[parts[~network.is_junction]] = True
+            anchored[parts[self.held_node[throttling & ~self._is[LinkKind.FCV]]]] = True
+            adrift = np.flatnonzero(throttling & ~(anchored[parts[network.start]] & anchored[parts[network.end]]))
+            if not len(adrift):
+                break
+            status = status.copy()
+            link = adrift[0]
+            status[link], throttling[link] = CLOSED if self._is[LinkKind.PRV][link] else OPEN, False
+        return status
 
     def _newton_step(
         self, conditions: Conditions, head: np.ndarray, flow: np.ndarray, status: np.ndarray, fed: np.ndarray

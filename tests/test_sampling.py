@@ -1,0 +1,35 @@
+"""Long periods are averaged into a bounded number of instants."""
+
+from datetime import datetime
+
+import numpy as np
+import pytest
+from inp_support import write
+from leaklocator import Period, read_inp
+from leaklocator.estimator.readings import Readings, Sensor
+from leaklocator.estimator.sampling import MOST_INSTANTS, sample
+
+TIMES = np.arange("2024-03-04", "2024-03-18", 300, dtype="datetime64[s]")
+SENSORS = (Sensor("g", "pressure", "J2"), Sensor("p", "flow", "U1"))
+
+
+def sampled(tmp_path, gauge, pump, days):
+    readings = Readings(SENSORS, TIMES, np.column_stack([gauge, pump]), np.zeros(2))
+    baseline, event = (Period(datetime(2024, 3, day), datetime(2024, 3, day + days)) for day in (4, 11))
+    return sample(read_inp(write(tmp_path)), readings, baseline, event)
+
+
+@pytest.mark.parametrize("days", [1, 7])
+def test_every_row_counts_once(tmp_path, days):
+    gauge = np.random.default_rng(days).normal(50, 1, len(TIMES))
+    samples = sampled(tmp_path, gauge, np.full(len(TIMES), 0.02), days)
+    assert samples.is_event.sum() == 24 and samples.slots[:24].tolist() == samples.slots[24:].tolist()
+    assert samples.values[3, 0] == pytest.approx(gauge.reshape(14, 24, 12)[:days, 3].mean())
+    assert f"The event's {288 * days} times were averaged into 24 instants." in samples.warnings
+
+
+def test_pump_states_are_not_mixed(tmp_path):
+    running = np.arange(len(TIMES)) % 100 < 45
+    samples = sampled(tmp_path, 50.0 + 5 * running, 0.02 * running, 7)
+    assert samples.is_event.sum() <= MOST_INSTANTS and sum(map(len, samples.rows)) == len(TIMES)
+    assert {tuple(row) for row in samples.values.round(9)} == {(50, 0), (55, 0.02)}
