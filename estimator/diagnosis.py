@@ -49,8 +49,8 @@ class Diagnosis:
 
     def run(self) -> None:
         fit = self.fit
-        for suspect in faults.impossible_readings(fit):
-            self._set_aside(suspect)
+        for impossible in faults.impossible_readings(fit):
+            self._set_aside(impossible)
         match_levels(fit)
         checkpoint(0.15)
         self._converge(0.05)

@@ -74,12 +74,12 @@ def faults_in_time(linear: Linearised, cleared: set[int], slow: bool) -> tuple[S
     The second value is the time at which the network itself seems to have changed within a period, if it did.
     """
     fit = linear.fit
-    posterior = Posterior(linear.terms, linear.residual, Noise(fit.noise.variance, np.ones(fit.count)))
-    precision, weights = posterior.own_precision(), posterior.weights.T
-    judged = np.array([sensor not in cleared for sensor in range(len(weights))])
-    suspect = _stuck(linear, judged) or _spikes(linear, precision, weights, judged)
+    judged = np.array([sensor not in cleared for sensor in range(len(fit.observations.sensors))])
+    suspect = _stuck(linear, judged) or _spikes(linear, judged)
     if suspect or not slow:
         return suspect, None
+    posterior = Posterior(linear.terms, linear.residual, Noise(fit.noise.variance, np.ones(fit.count)))
+    precision, weights = posterior.own_precision(), posterior.weights.T
 
     # Steps and ramps from every instant on. The step between the periods is weighed against leaks elsewhere.
     order = np.argsort(fit.observations.samples.times)
@@ -140,25 +140,24 @@ def _stuck(linear: Linearised, judged: np.ndarray) -> Suspect | None:
     return None
 
 
-def _spikes(linear: Linearised, precision: np.ndarray, weights: np.ndarray, judged: np.ndarray) -> Suspect | None:
-    """A few readings far from what all the other readings predict, by the sensor's own usual standard."""
-    information = np.maximum(np.einsum("stt->st", precision), 1e-12)
-    read = ~np.isnan(linear.residual.T)
-    error = np.where(read, weights / information / np.einsum("tss->st", linear.own).max(axis=1)[:, None], np.nan)
-    surprise = np.abs(weights) / np.sqrt(information)
-    best, event = None, linear.fit.observations.is_event
-    for sensor in np.flatnonzero(judged & (read.sum(axis=1) >= 12)).tolist():
-        off = error[sensor].copy()
-        for period in (event & read[sensor], ~event & read[sensor]):
-            off[period] = np.abs(off[period] - np.median(off[period])) if period.any() else 0.0
-        odd = off * np.sqrt(information[sensor])  # allowing for the hours at which it is noisier
-        wild = (off > _LEAST_SPIKE) & (odd > 10 * np.nanmedian(odd))
-        # A spike stands alone in time, and no other sensor is nearly as surprising at its instant.
-        lasting = np.convolve(wild, np.ones(3), "same").max() == 3
-        wild &= surprise[sensor] >= surprise.max(axis=0)
-        if wild.any() and not lasting and (best is None or off[wild].max() > best[0]):
-            best = off[wild].max(), _spiking(linear.fit, sensor, np.flatnonzero(wild))
-    return None if best is None else best[1]
+def _spikes(linear: Linearised, judged: np.ndarray) -> Suspect | None:
+    """A few readings far from the fit by the sensor's own usual standard, at times when the others are not."""
+    fit, event = linear.fit, linear.fit.observations.is_event
+    off = fit.observations.values - linear.predicted
+    read = ~np.isnan(off)
+    demand = linear.terms["demand"].columns * fit.noise.deviation("demand")
+    own = np.einsum("tss->ts", linear.own)
+    expected = np.sqrt(np.sum(demand**2, axis=2) + (own * fit.noise.deviation("gauge")) ** 2)  # busy hours are noisier
+    odd = np.zeros(off.shape)
+    for sensor in np.flatnonzero(read.sum(axis=0) >= 12):
+        for period in (event & read[:, sensor], ~event & read[:, sensor]):
+            off[period, sensor] -= np.median(off[period, sensor]) if period.any() else 0.0
+        relative = np.abs(np.nan_to_num(off[:, sensor])) / expected[:, sensor]
+        odd[:, sensor] = relative / max(np.median(relative[read[:, sensor]]), 0.5)
+    wild = (odd > 10) & (odd > 3 * np.sort(odd, axis=1)[:, -2:-1]) & (np.abs(off) > _LEAST_SPIKE * own.max(axis=0))
+    wild &= judged & ~(wild[2:] & wild[1:-1] & wild[:-2]).any(axis=0)  # three running are a shift, not a spike
+    sensor = int(np.argmax(np.max(odd * wild, axis=0)))
+    return _spiking(fit, sensor, np.flatnonzero(wild[:, sensor])) if wild.any() else None
 
 
 def borne_out(fit: Fit, values: np.ndarray, shift: Shift) -> bool:

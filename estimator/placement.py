@@ -72,7 +72,7 @@ def place(
             chosen.append(int(np.argmin(distance)))
 
         known = _whiten(signature, noise, fixed)[0]
-        expected, ordered = [rivals.distance(*rivals.products(known))], []
+        expected, ordered = [rivals.distance(*rivals.products(known))], list[int]()
         while chosen:  # most useful first
             progress(0.95 + 0.05 * len(ordered) / count, "Ordering the sites")
             rows = fixed + ordered + chosen
@@ -156,7 +156,7 @@ class _Rivals:
         prior = pipe_prior(network)
         pipes = np.flatnonzero(network.is_pipe)
         self._leaks = np.searchsorted(prior.cumsum(), (np.arange(_LEAKS) + 0.5) / _LEAKS * prior.sum())
-        self._size = np.exp(draws.uniform(*np.log(_LEAK_SIZES), (_LEAKS, 1)))
+        self._size = np.exp(draws.uniform(np.log(_LEAK_SIZES[0]), np.log(_LEAK_SIZES[1]), (_LEAKS, 1)))
         edges = np.unique(np.round(np.geomspace(1, len(pipes) + 1, _RIVALS + 16)).astype(int)) - 1
         graph = distance_graph(network, np.arange(network.link_count))
         rivals, weights, metres = [], [], []
