@@ -117,9 +117,11 @@ class Diagnosis:
         return states
 
     def _converge(self, metres: float, learning: int = 3) -> None:
-        for _ in range(8):
-            if self.fit.step(learning) < metres:
-                return
+        moves, reach = [math.inf, math.inf], 1.0
+        while moves[-1] >= metres and len(moves) < 10:
+            moves.append(self.fit.step(learning, reach=reach))
+            if moves[-1] > 0.7 * moves[-3]:  # it swings about the answer
+                reach /= 2
 
     def _may_judge(self) -> bool:
         """If a quarter of the sensors seem to lie, it is the model that is wrong."""

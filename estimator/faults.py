@@ -155,7 +155,9 @@ def _spikes(linear: Linearised, judged: np.ndarray) -> Suspect | None:
         relative = np.abs(np.nan_to_num(off[:, sensor])) / expected[:, sensor]
         odd[:, sensor] = relative / max(np.median(relative[read[:, sensor]]), 0.5)
     wild = (odd > 10) & (odd > 3 * np.sort(odd, axis=1)[:, -2:-1]) & (np.abs(off) > _LEAST_SPIKE * own.max(axis=0))
-    wild &= judged & ~(wild[2:] & wild[1:-1] & wild[:-2]).any(axis=0)  # three running are a shift, not a spike
+    # A spike stands clear of the readings on both sides of it, as the end of a drift or a shift does not.
+    beside = np.pad(np.nan_to_num(off), ((1, 1), (0, 0)), mode="reflect")
+    wild &= judged & (np.minimum(np.abs(off - beside[:-2]), np.abs(off - beside[2:])) > np.abs(off) / 2)
     sensor = int(np.argmax(np.max(odd * wild, axis=0)))
     return _spiking(fit, sensor, np.flatnonzero(wild[:, sensor])) if wild.any() else None
 

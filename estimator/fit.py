@@ -139,7 +139,7 @@ class Fit:
         values = np.where(readings, np.nan, seen.values)
         self._linear, self.observations = None, replace(seen, values=values, head=head, flow=flow)
 
-    def step(self, learning: int = 3, level_only: bool = False) -> float:
+    def step(self, learning: int = 3, level_only: bool = False, reach: float = 1.0) -> float:
         """One Gauss-Newton step, shortened where the hydraulics are far from linear.
 
         Returns the RMS move of the heads in m. `learning` is the number of updates of the variances.
@@ -156,7 +156,7 @@ class Fit:
         if level_only:
             new = replace(old, level=new.level)
         promised = linear.effect(new) - linear.effect(old)
-        for fraction in (1.0, 0.4, 0.15, 0.0):
+        for fraction in (reach, 0.4 * reach, 0.15 * reach, 0.0):
             self.adjustments = old.towards(new, fraction)
             self.states = self._each(lambda t: self.solve(self.conditions(t), before[t]), range(self.count))
             moved = np.array([self.predict(after) - self.predict(state) for after, state in zip(self.states, before)])
