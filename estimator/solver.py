@@ -85,8 +85,7 @@ class Sensitivity:
         network = self._solver.network
         response = self.outflow[network.start[links]]
         response -= self.outflow[network.end[links]]
-        rows = np.flatnonzero(np.isin(links, self._meters))
-        response[rows, len(self._gauges) :] += links[rows, None] == self._meters
+        response[:, len(self._gauges) :] += links[:, None] == self._meters
         return response
 
     def to_loss_factor(self, links: np.ndarray) -> np.ndarray:
@@ -106,7 +105,7 @@ class Sensitivity:
     def to_head(self, node: int) -> np.ndarray:
         """(s,) per m at a reservoir, a tank, or a node that an active valve holds."""
         network = self._solver.network
-        links = np.flatnonzero((network.start == node) | (network.end == node))
+        links = np.nonzero((network.start == node) | (network.end == node))[0]
         push = np.where(network.start[links] == node, 1.0, -1.0) * self._system.conductance[links]
         response = push @ self.to_link_flow(links)
         response[: len(self._gauges)] += self._gauges == node
@@ -218,7 +217,7 @@ class Solver:
 
     def _reached(self, passable: np.ndarray) -> np.ndarray:
         parts = self._parts(passable)
-        return np.isin(parts, parts[~self.network.is_junction])
+        return np.bincount(parts, ~self.network.is_junction)[parts] > 0
 
     def _workable(self, status: np.ndarray) -> np.ndarray:
         """A valve cannot throttle where it is the only way in or out: the demands fix its flow.
