@@ -12,7 +12,7 @@ import importlib.util
 import os
 import re
 import shutil
-import subprocess  # nosec B404: runs pip only
+import subprocess  # runs pip only  # nosec B404
 import sys
 import threading
 import uuid
@@ -90,7 +90,7 @@ def install(folder: Path, names: Sequence[str], stop: threading.Event) -> None:
 
 def _run(command: list[str], folder: Path, environment: dict[str, str], stop: threading.Event) -> None:
     flags = 0 if sys.stdout and sys.stdout.isatty() else getattr(subprocess, "CREATE_NO_WINDOW", 0)
-    with subprocess.Popen(  # nosec B603: no shell, and every argument is ours
+    with subprocess.Popen(  # no shell, and every argument is ours  # nosec B603
         command,
         cwd=folder,
         env=environment,
