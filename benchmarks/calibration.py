@@ -96,7 +96,7 @@ def run(job: tuple[str, int, bool]) -> Scores:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=30, help="with a leak, in each setting; a third as many have none")
+    parser.add_argument("--cases", type=int, default=21, help="with a leak, in each setting; a third as many have none")
     parser.add_argument("--seed", type=int, default=1000)
     parser.add_argument("--only", default="")
     arguments = parser.parse_args()
@@ -105,14 +105,15 @@ def main() -> None:
     all_leaking, all_quiet = [], []
 
     def report(name: str, leaking: list[Scores], quiet: list[Scores]) -> None:
-        alarms = f"{sum(each['named'] for each in quiet):.0f} of {len(quiet)}"
+        alarms = f"{sum(each['named'] for each in quiet):.0f} of {len(quiet)}" if quiet else ""
         faults = f"{sum(each['faults'] for each in leaking + quiet):.0f} of {len(leaking + quiet)}"
         row(name, *(mean(leaking, key, form) for key, form in columns.items()), alarms, faults)
 
     for index, name in enumerate(SETTINGS):
         if arguments.only in name:
             first, count = arguments.seed + 1000 * index, arguments.cases
-            scores = on_all_cores(run, [(name, first + at, at < count) for at in range(count + count // 3)])
+            quiet = 0 if SETTINGS[name].background else count // 3  # background leaks are no false alarm
+            scores = on_all_cores(run, [(name, first + at, at < count) for at in range(count + quiet)])
             report(name, scores[:count], scores[count:])
             all_leaking, all_quiet = all_leaking + scores[:count], all_quiet + scores[count:]
     report("all", all_leaking, all_quiet)

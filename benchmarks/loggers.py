@@ -21,12 +21,14 @@ SETTINGS = {"modena.inp": (8, (3, 7), Uncertainty()), "L-TOWN.inp": (12, (2, 6),
 def run(job: tuple[str, tuple[Sensor, ...], int]) -> Scores:
     name, sensors, seed = job
     _, leak_lps, uncertainty = SETTINGS[name]
-    return score(simulator(name).case(sensors=sensors, leak_lps=leak_lps, uncertainty=uncertainty, seed=seed))
+    return score(
+        simulator(name).case(sensors=sensors, leak_lps=leak_lps, uncertainty=uncertainty, step=7200, seed=seed)
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=100)
+    parser.add_argument("--cases", type=int, default=60)
     cases = parser.parse_args().cases
     heading("network", "loggers", "mean distance, spread evenly", "mean distance, proposed", "shorter by")
     for name, (count, _, _) in SETTINGS.items():

@@ -29,7 +29,7 @@ def conclude(
         blind = "The sensors can see no pipe: add pressure sensors inside the network."
         return Evidence(0, nowhere, np.zeros_like(nowhere), np.zeros_like(nowhere), (blind,), 0.5), []
     sites = choose(found).sites
-    scans = marginals(signatures, sites or found[1].sites)
+    scans = marginals(signatures, sites or found[1].sites, bool(sites))
     scans.sort(key=lambda scan: -np.linalg.norm(signatures.of(scan.site())) * scan.site().flow)
     misfit = unexplained(signatures, sites)
     if misfit or unsettled:
@@ -86,8 +86,7 @@ def _about_none(signatures: Signatures, odds: float, misfit: bool) -> list[str]:
             "there may be several, or a valve, a large customer or the gauges have changed."
         ]
     doubts = ["There is a faint sign of one: try longer periods."] if odds > 0 else []
-    unseen = np.full(np.sum(signatures.network.is_pipe & ~signatures.visible), np.inf)
-    smallest = 1000 * np.median(np.concatenate([signatures.smallest_visible(), unseen]))
+    smallest = 1000 * 4 / np.median(signatures.strength()[signatures.network.is_pipe])  # L/s, four deviations
     if smallest > _BLIND_LPS:
         return [*doubts, f"The sensors can see little: on half of the pipes, even {_BLIND_LPS} L/s would not show."]
     return [*doubts, f"On half of the pipes, a leak under about {float(f'{smallest:.1g}'):g} L/s would not show."]

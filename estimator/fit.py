@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Callable
 
@@ -100,7 +100,16 @@ class Fit:
         """(s,) What the sensors read in a state; NaN where it says nothing of them."""
         gauges = self.observations.gauges
         heads = np.where(state.fed[gauges], state.head[gauges], np.nan)
-        return np.concatenate([heads, state.flow[self.observations.meters]]) + (0 if state.converged else np.nan)
+        readings = np.concatenate([heads, state.flow[self.observations.meters]]) + self.past_meters(state.leaks)
+        return readings if state.converged else readings + np.nan
+
+    def past_meters(self, leaks: Iterable[Site]) -> np.ndarray:
+        """(s,) A meter is taken to sit at its pipe's start, where a leaking pipe carries more than its mean flow."""
+        seen = self.observations
+        more = np.zeros(len(seen.sensors))
+        for site in leaks:
+            more[len(seen.gauges) :] += (seen.meters == site.link) * (1 - site.along) * site.flow
+        return more
 
     def spread(self, instant: int) -> np.ndarray:
         """(n,) m³/s: the yardstick for errors in each node's demand. Nodes with none in the model may have a little."""
@@ -109,13 +118,18 @@ class Fit:
 
     @property
     def leaks(self) -> list[Site]:
-        return [replace(site, flow=float(flow)) for site, flow in zip(self._sites, self.adjustments.leak_flow)]
+        return self.leaks_of(self.adjustments)
 
-    def change(self, adjustments: Adjustments | None = None) -> np.ndarray:
+    def leaks_of(self, adjustments: Adjustments) -> list[Site]:
+        return [replace(site, flow=float(flow)) for site, flow in zip(self._sites, adjustments.leak_flow)]
+
+    def change(self) -> np.ndarray:
         """(n,) m³/s more in the event than in the baseline, by leaks large and small."""
-        adjusted = adjustments or self.adjustments
-        leaks = (replace(site, flow=flow) for site, flow in zip(self._sites, adjusted.leak_flow))
-        return adjusted.background + leak_outflow(self.network, leaks)
+        return self.adjustments.background + leak_outflow(self.network, self.leaks)
+
+    def leak_effect(self, instant: int, leaks: Sequence[Site]) -> np.ndarray:
+        """(s,) What these leaks do to the readings, to first order."""
+        return self.sensitivities[instant].to_outflows(leak_outflow(self.network, leaks)) + self.past_meters(leaks)
 
     def place_leaks(self, sites: list[Site]) -> None:
         """Put these leaks in place of all that changed between the periods."""

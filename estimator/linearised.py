@@ -11,7 +11,6 @@ from .basis import each_instant, reduce, time_modes
 from .gaussian import Posterior, Term
 from .observations import has_demands
 from .sampling import DAY
-from .solver import leak_outflow
 
 if TYPE_CHECKING:
     from .fit import Fit
@@ -167,24 +166,26 @@ class Linearised:
         )
         self._background_basis, background = reduce(lambda t: responses[t].scaled(self.even), in_event, fit.event)
         habits = reduce(lambda t: responses[t].scaled(spread[t]), in_event, fit.event)[1]
-        leaks = np.array([leak_outflow(network, [replace(site, flow=1.0)]) for site in fit.leaks])
-        leaks = np.array([each.to_outflows(leaks.reshape(-1, network.node_count)).T for each in responses])
+        leaks = np.zeros((*self.residual.shape, len(fit.leaks)))
+        for column, site in enumerate(fit.leaks):
+            leaks[fit.event, :, column] = [fit.leak_effect(t, [replace(site, flow=1.0)]) for t in fit.event]
         return {
             "resistance": Term(resistance, 0.2, True, most=fit.roughest),
             "share": Term(share, 0.1 if has_demands(network) else 1.0, True, most=1.5),
             "habits": Term(habits, 0.02, True, most=0.5),
             "background": Term(background, 3e-4 if fit.leaks else 1e-3, True),
-            "leaks": Term(leaks * self._event, 0.1, True, _FIXED),
+            "leaks": Term(leaks, 0.1, True, _FIXED),
         }
 
     def effect(self, adjustments: Adjustments) -> np.ndarray:
         """(t, s) What the adjustments do to the readings, to first order."""
-        outflow = adjustments.outflow + self.fit.change(adjustments) * self._event[:, 0]
+        outflow = adjustments.outflow + adjustments.background * self._event[:, 0]
         effect = np.einsum("tsc,tc->ts", self._level, adjustments.level)
         effect += np.einsum("tsb,tb->ts", self.boundary, adjustments.boundary)
         for instant, sensitivity in enumerate(self.fit.sensitivities):
             effect[instant] += sensitivity.to_outflows(outflow[instant])
             effect[instant] += sensitivity.to_loss_factors(adjustments.resistance)
+        effect[self.fit.event] += [self.fit.leak_effect(t, self.fit.leaks_of(adjustments)) for t in self.fit.event]
         return effect
 
     def without_change(self) -> Posterior:

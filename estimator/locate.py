@@ -136,9 +136,9 @@ def _sensor_fits(diagnosis: Diagnosis) -> tuple[SensorFit, ...]:
     }
     response = np.mean([fit.sensitivity(instant).outflow for instant in fit.event[:: len(fit.event) // 6 + 1]], axis=0)
     left = observations.values - np.array([fit.predict(state) for state in fit.states])
-    change = _mean(left[event]) - _mean(left[~event]) + fit.change() @ response
+    change = _mean(left[event]) - _mean(left[~event]) + fit.change() @ response + fit.past_meters(fit.leaks)
     leaks = [scan.site() for scan in diagnosis.scans]
-    predicted = leak_outflow(fit.network, leaks) @ response
+    predicted = leak_outflow(fit.network, leaks) @ response + fit.past_meters(leaks)
     for sensor, seen, expected in zip(observations.sensors, change, predicted):
         fits[sensor] = replace(fits[sensor], change=float(seen), predicted=float(expected))
     return tuple(fits.values())

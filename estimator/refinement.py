@@ -11,7 +11,7 @@ import numpy as np
 from .basis import each_instant, time_modes
 from .fit import Fit
 from .signatures import Signatures
-from .solver import Site, leak_outflow
+from .solver import Site
 
 _FEW_INSTANTS, _MANY_INSTANTS = 6, 12  # solved for a first look at a pipe, and for the best ones
 _NODE_SOLVES = 400_000  # nodes × steady states that one refinement may spend
@@ -87,15 +87,16 @@ class Refinement:
         self, sites: Sequence[Site], others: Sequence[Site], instants: list[int], blend: np.ndarray
     ) -> np.ndarray:
         """(sites, d) The exact effect of each leak together with the others, less the linear one."""
-        fit, change = self.fit, self.fit.change()
+        fit, background = self.fit, self.fit.adjustments.background
 
         def errors(instant: int) -> np.ndarray:
             state, conditions = fit.states[instant], fit.conditions(instant)
-            conditions = replace(conditions, demand=conditions.demand - fit.adjustments.background)
+            conditions = replace(conditions, demand=conditions.demand - background)
             trials = [(*others, site) for site in sites]
             exact = [fit.predict(fit.solve(replace(conditions, leaks=leaks), state, 1e-4)) for leaks in trials]
-            outflows = np.array([leak_outflow(fit.network, leaks) - change for leaks in trials])
-            return np.nan_to_num(exact - fit.predict(state) - fit.sensitivities[instant].to_outflows(outflows)).T
+            fitted = fit.leak_effect(instant, fit.leaks) + fit.sensitivities[instant].to_outflows(background)
+            linear = [fit.predict(state) - fitted + fit.leak_effect(instant, leaks) for leaks in trials]
+            return np.nan_to_num(np.subtract(exact, linear)).T
 
         effects = np.zeros((fit.count, len(fit.observations.sensors), len(sites)))
         effects[fit.event] = np.tensordot(blend, each_instant(errors, instants, fit.network.node_count), 1)

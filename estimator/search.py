@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import logsumexp
@@ -16,6 +16,7 @@ from .solver import Site
 FIRST_LEAK, FURTHER_LEAK = math.log(10), math.log(50)
 _PAIR_PIPES = 700
 _SWEEPS = 12
+_LEAST_SHARE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,14 +80,20 @@ def supported(explanation: Explanation) -> float:
     return explanation.log_evidence - (FIRST_LEAK + FURTHER_LEAK * (count - 1) if count else 0.0)
 
 
-def marginals(signatures: Signatures, sites: Sequence[Site]) -> list[Scan]:
-    """Each leak's log probability and size on every pipe, allowing for doubt about where the others are."""
+def marginals(signatures: Signatures, sites: Sequence[Site], named: bool) -> list[Scan]:
+    """Each leak's log probability and size on every pipe, allowing for doubt about where the others are.
+
+    For `named` leaks it is given that they exist, so pipes that could hold only a far fainter one hardly count.
+    """
     sites, draws = list(sites), np.random.default_rng(0)
+    strength = signatures.strength()
+    least = [_LEAST_SHARE * site.flow * strength[site.link] * named for site in sites]
     usual = [signatures.of(site) * site.flow for site in sites]
     seen: list[list[Scan]] = [[] for _ in sites]
     for _ in range(1 if len(sites) == 1 else _SWEEPS):  # Gibbs sampling, keeping each conditional whole
         for index in range(len(sites)):
             scan = signatures.scan(_others(sites, index))
+            scan = replace(scan, log_evidence=scan.log_evidence - 40 * (scan.flow * strength < least[index]))
             seen[index].append(scan)
             sites[index] = scan.site(int(np.argmax(scan.log_evidence + draws.gumbel(size=len(scan.flow)))))
             sites = _in_order(signatures, sites, usual)
@@ -105,12 +112,13 @@ def _in_order(signatures: Signatures, sites: list[Site], usual: list[np.ndarray]
 
 def _average(scans: list[Scan]) -> Scan:
     log = np.array([scan.log_evidence - scan.total for scan in scans])
-    finite = np.where(np.isfinite(log), log, 0.0)
-    weight = np.exp(finite - logsumexp(finite, axis=0))
+    finite = np.maximum(log, -1e300)
+    weight = np.exp(finite - finite.max(axis=0))
+    weight /= weight.sum(axis=0)
     along, flow, sd = (np.array([getattr(scan, name) for scan in scans]) for name in ("along", "flow", "flow_sd"))
     mean = np.sum(weight * flow, axis=0)
     return Scan(
-        np.where(np.isfinite(log[0]), logsumexp(finite, axis=0) - math.log(len(scans)), -np.inf),
+        np.where(np.isfinite(log).any(axis=0), logsumexp(finite, axis=0) - math.log(len(scans)), -np.inf),
         np.sum(weight * along, axis=0),
         mean,
         np.sqrt(np.sum(weight * (sd**2 + (flow - mean) ** 2), axis=0)),

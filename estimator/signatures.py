@@ -76,7 +76,7 @@ class Signatures:
         habits = linear.terms["habits"].columns
         sensor_steps = linear.own * event
         boundary_steps = linear.boundary * fit.boundaries.lasting[:, None, :] * event
-        parts = [leaks, habits, sensor_steps, boundary_steps]
+        parts = [leaks, habits, 1.0 * (sensor_steps[:, :, gauges:] > 0), sensor_steps, boundary_steps]
         posterior = linear.without_change()
         columns = np.concatenate(parts, axis=2)
         self._weighted = posterior.weigh(columns).reshape(-1, columns.shape[2])
@@ -84,7 +84,8 @@ class Signatures:
         self._reducer = whitening(information)
         self.change = self._reducer @ np.einsum("tsp,ts->p", columns, posterior.weights)  # (d,)
         ends = np.cumsum([part.shape[2] for part in parts])[:-1]
-        leaks, habits, self.sensor_steps, self.boundary_steps = np.split(self._reducer @ information, ends, axis=1)
+        reduced = np.split(self._reducer @ information, ends, axis=1)
+        leaks, habits, past_meters, self.sensor_steps, self.boundary_steps = reduced
         self.signature = leaks @ basis.T  # (d, n)
         del basis
         checkpoint()
@@ -107,9 +108,13 @@ class Signatures:
         self._square = self._products(slice(None), slice(None))
         blocks = np.array_split(np.arange(network.link_count), network.link_count // 2000 + 1)
         self._cross = np.hstack([self._products(self._start[links], self._end[links]) for links in blocks])
-        # The largest plausible leak must show as a tenth of the noise at least.
-        visible = np.maximum(self._square[0, network.start], self._square[0, network.end]) * _SIZES[-1] ** 2 > 0.01
         self._scans: dict[object, Scan] = {}
+        metered, meter_of = np.unique(seen.meters, return_inverse=True)
+        past_meters = past_meters @ (meter_of[:, None] == np.arange(len(metered)))
+        self._replace_ends(metered, np.array([past_meters, 0 * past_meters]))
+        self._linear_ends = self._start.copy(), self._end.copy()
+        # The largest plausible leak must show as a tenth of the noise at least.
+        visible = np.maximum(self._square[0, self._start], self._square[0, self._end]) * _SIZES[-1] ** 2 > 0.01
         self.prior = pipe_prior(network)
         self.visible = visible & network.is_pipe
 
@@ -141,20 +146,23 @@ class Signatures:
 
     def correct(self, links: np.ndarray, corrections: np.ndarray) -> None:
         """Give these pipes signatures of their own: those of their two ends plus corrections (2, d, links)."""
-        nodes = self.network.start[links], self.network.end[links]
-        ends = [self.signature[:, end] + correction for end, correction in zip(nodes, corrections)]
+        self._start[links], self._end[links] = (ends[links] for ends in self._linear_ends)
+        self._replace_ends(links, corrections)
+
+    def _replace_ends(self, links: np.ndarray, more: np.ndarray) -> None:
+        ends = [self.signature[:, self._start[links]] + more[0], self.signature[:, self._end[links]] + more[1]]
         added = self.signature.shape[1] + np.arange(2 * len(links))
-        self._start[links], self._end[links] = added.reshape(2, -1)
+        self._start[links], self._end[links] = added.reshape(2, len(links))
         self._scans.clear()
         self.signature = np.hstack([self.signature, *ends])
         self._turned = np.hstack([self._turned, self._axes @ self.signature[:, added]])
         self._square = np.hstack([self._square, self._products(added, added)])
         self._cross[:, links] = self._products(self._start[links], self._end[links])
 
-    def smallest_visible(self) -> np.ndarray:
-        """(visible pipes,) m³/s: a leak that stands four standard deviations clear of the noise."""
+    def strength(self) -> np.ndarray:
+        """(m,) How many standard deviations of the noise 1 m³/s in the middle of each pipe moves the readings."""
         square = self._square[0, self._start] + self._square[0, self._end] + 2 * self._cross[0]
-        return 8 / np.sqrt(np.maximum(square[self.visible], 1e-12))
+        return np.sqrt(np.maximum(square, 1e-12)) / 2
 
     def reduced(self, effects: np.ndarray) -> np.ndarray:
         """(d, p) Effects (t, s, p) on the readings, in the reduced form."""

@@ -60,6 +60,7 @@ class State:
     status: np.ndarray  # (m,) CLOSED, OPEN or ACTIVE
     fed: np.ndarray  # (n,) bool: connected to a reservoir or tank
     converged: bool
+    leaks: tuple[Site, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,8 +182,8 @@ class Solver:
                 if (reached != fed).any() and conditions.demand[fed & ~reached].any():
                     fed, patience = reached, 0
                 elif settled:
-                    return State(head, np.where(status == CLOSED, 0.0, flow), status, reached, True)
-        return State(head, np.where(status == CLOSED, 0.0, flow), status, fed, False)
+                    return State(head, np.where(status == CLOSED, 0.0, flow), status, reached, True, conditions.leaks)
+        return State(head, np.where(status == CLOSED, 0.0, flow), status, fed, False, conditions.leaks)
 
     def sensitivity(
         self, conditions: Conditions, state: State, gauges: np.ndarray, meters: np.ndarray, precision: type = float

@@ -108,11 +108,15 @@ def test_gauge_offsets_cancel():
 def test_two_leaks_each_get_a_size_and_an_area():
     case = case_with((PIPE, 4.0), (OTHER, 3.0))
     leaks = run(case).leaks
-    assert len(leaks) == 2
+    assert len(leaks) == 2 and not set(leaks[0].area) & set(leaks[1].area)
     for pipe, flow in ((PIPE, 4.0), (OTHER, 3.0)):
         assert [pipe in leak.area for leak in leaks if leak.flow_lps == pytest.approx(flow, rel=0.1)] == [True]
     verdict = run(case, max_leaks=1).verdict
     assert "explains the readings badly" in verdict or verdict.startswith("No leak can be named")
+
+
+def test_a_leak_on_the_metered_main_gets_its_true_size():
+    assert_found(run(case_with(("M0", 3.0), uncertainty=EXACT)), "M0", 3.0, 0.05)
 
 
 def test_an_unmetered_pump_and_a_zone_without_gauges():
