@@ -81,6 +81,9 @@ def _about_leaks(signatures: Signatures, scans: list[Scan], odds: float, misfit:
 
 def _about_none(signatures: Signatures, odds: float, misfit: bool) -> list[str]:
     if misfit:
+        size, score = signatures.match(signatures.signature)
+        if size[np.argmax(score)] < 0:
+            return ["The network lost less water in the event: a leak was repaired, or the periods are swapped."]
         return [
             "The readings did change, in a way that no single leak explains: "
             "there may be several, or a valve, a large customer or the gauges have changed."

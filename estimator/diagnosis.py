@@ -89,7 +89,9 @@ class Diagnosis:
 
         for suspect in faults.wrong_zeros(fit):
             self._set_aside(suspect)
-        doubts = [self._doubt(each) for each in self._shifts if each.log_odds < _CLOSE_CALL]
+        doubts = faults.mismatches(fit)
+        self.warnings += doubts
+        doubts += [self._doubt(each) for each in self._shifts if each.log_odds < _CLOSE_CALL]
         if shift and shift.log_odds > -_CLOSE_CALL and choose(found).sites:
             doubts.append(f"The readings could also mean that {self._in_words(shift)} in the event: check that first.")
         if changed_at:

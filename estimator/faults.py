@@ -21,6 +21,7 @@ from .solver import Site
 _LEAST_STEP, _LEAST_DRIFT, _LEAST_SPIKE, _LEAST_OFFSET = 0.05, 0.1, 0.3, 1.0
 _LOG_PRIOR = math.log(0.003)  # that one given sensor or boundary shifts between the periods, beside a leak's odds
 _STEP_SIZES = np.array([0.1, 0.5, 3.0])
+_MISMATCH = 3.0  # m
 _PLAUSIBLE_PRESSURE = (-15.0, 500.0)  # m: below a vacuum, or above what mains bear
 
 
@@ -181,6 +182,32 @@ def wrong_zeros(fit: Fit) -> list[Suspect]:
         Suspect(int(at), "shifted", symptom.format(describe_amount(fit, at, fit.offsets[at])), changes_count=True)
         for at in odd
     ]
+
+
+def mismatches(fit: Fit) -> list[str]:
+    """Sentences for readings so far from the fitted model that a unit, a direction or the model must be wrong."""
+    seen, gauges = fit.all_observations, len(fit.observations.gauges)
+    read = ~np.isnan(seen.values - fit.linear.predicted)
+    values, predicted = (np.where(read, each, 0.0) for each in (seen.values, fit.linear.predicted))
+    error = np.abs(values - predicted).sum(axis=0) / np.maximum(read.sum(axis=0), 1)
+    sentences, moved = [], fit.adjustments.boundary.mean(axis=0)
+    for index in np.flatnonzero(np.abs(moved) > 10 * fit.boundaries.lasting.mean(axis=0))[:3]:
+        sentences.append(
+            f"The readings fit only if {fit.boundaries.describe(int(index), moved[index])} than given: "
+            "check that, and the gauges' unit and elevations."
+        )
+    if np.median(error[:gauges]) > _MISMATCH:
+        sentences.append(
+            f"The gauges differ from the model by about {np.median(error[:gauges]):.0f} m: "
+            "check their unit and elevations, and the heads of the sources."
+        )
+    flow = np.maximum(np.abs(values), np.abs(predicted)).sum(axis=0) / np.maximum(read.sum(axis=0), 1)
+    for meter in gauges + np.flatnonzero((error > 0.5 * flow + 0.1 * flow[gauges:].max(initial=0.0))[gauges:]):
+        agreement = values[:, meter] @ predicted[:, meter]
+        if agreement < 0 or not np.isnan(fit.observations.values[:, meter]).all():  # else it is named as faulty
+            check = "its direction" if agreement < 0 else "its unit and its link"
+            sentences.append(f"Flow meter {seen.sensors[meter].tag} disagrees with the pressures: check {check}.")
+    return sentences
 
 
 def likeliest_shift(refinement: Refinement, found: list[Explanation], cleared: set[int]) -> Shift | None:

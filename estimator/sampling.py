@@ -15,6 +15,8 @@ DAY = 86400
 MOST_INSTANTS = 48  # in each period
 _BINS = 24
 _MOST_SENSITIVITIES = 1.2e8  # instants × nodes × sensors held at once: about 1 GB
+_MOST_COVARIANCES = 4e6  # instants × sensors²
+MOST_FITTED = 1000  # gauges, levels and flow meters in one run
 _SAME_TIME_OF_DAY = 900  # s
 
 
@@ -90,7 +92,13 @@ def sample(network: Network, readings: Readings, baseline: Period, event: Period
     if not is_gauge.any():
         raise InputError("No pressure sensor on a junction has readings. Pick at least one, and load its readings.")
     fitted = sum(sensor.kind != "demand" for sensor in sensors)
-    most = int(np.clip(_MOST_SENSITIVITIES / (2 * network.node_count * fitted), 4, MOST_INSTANTS))
+    if fitted > MOST_FITTED:
+        raise InputError(
+            f"A run takes at most {MOST_FITTED:,} pressure, level and flow sensors, and this one has {fitted:,}. "
+            "Pick those of one district."
+        )
+    affordable = min(_MOST_SENSITIVITIES / network.node_count, _MOST_COVARIANCES / fitted) / (2 * fitted)
+    most = int(np.clip(affordable, 4, MOST_INSTANTS))
 
     values, rows, is_event, warnings = [], [], [], []
     for name, period in (("baseline", baseline), ("event", event)):

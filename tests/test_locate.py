@@ -101,8 +101,33 @@ def test_works_with_less(case, lessen):
     assert_found(run(lessen(case)), PIPE, 2.0, 0.3)
 
 
+@pytest.mark.parametrize("gauges", [1, 12])
+def test_one_reading_in_each_period_still_gives_a_sound_result(gauges):
+    result = run(case_with((PIPE, 2.0), gauges=gauges, step=86400), estimator="ukf-aw-gsi")
+    assert np.isfinite(result.heads).all() and len(result.times) == 1
+    assert all(PIPE in leak.area for leak in result.leaks)
+
+
 def test_gauge_offsets_cancel():
     assert_found(run(case_with((PIPE, 2.0), uncertainty=replace(NOISE, gauge_offset=1.0))), PIPE, 2.0)
+
+
+@pytest.mark.parametrize(
+    ("columns", "change", "advice"),
+    [
+        (slice(-1, None), lambda values, _: -values, "Flow meter M0 disagrees with the pressures: check its direction"),
+        (slice(-1), lambda values, _: values / 10.2, "the gauges' unit and elevations"),
+    ],
+)
+def test_a_wrong_direction_or_unit_is_never_a_probable_leak(case, columns, change, advice):
+    result = run(altered(case, columns, change))
+    assert advice in result.verdict and "Probable" not in result.verdict
+    assert any(advice in warning for warning in result.warnings)
+
+
+def test_swapped_periods_name_no_leak(case):
+    result = run(replace(case, baseline=case.event, event=case.baseline))
+    assert result.leaks == () and "the periods are swapped" in result.verdict
 
 
 def test_two_leaks_each_get_a_size_and_an_area():

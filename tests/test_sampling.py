@@ -5,7 +5,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 from inp_support import write
-from leaklocator import Period, read_inp
+from leaklocator import InputError, Period, read_inp
 from leaklocator.estimator.readings import Readings, Sensor
 from leaklocator.estimator.sampling import MOST_INSTANTS, sample
 
@@ -33,3 +33,11 @@ def test_pump_states_are_not_mixed(tmp_path):
     samples = sampled(tmp_path, 50.0 + 5 * running, 0.02 * running, 7)
     assert samples.is_event.sum() <= MOST_INSTANTS and sum(map(len, samples.rows)) == len(TIMES)
     assert {tuple(row) for row in samples.values.round(9)} == {(50, 0), (55, 0.02)}
+
+
+def test_too_many_gauges_are_refused(tmp_path):
+    sensors = tuple(Sensor(f"g{number}", "pressure", "J2") for number in range(1001))
+    readings = Readings(sensors, TIMES[:2], np.ones((2, 1001)), np.zeros(1001))
+    first, second = (Period(datetime(2024, 3, 4, 0, at), datetime(2024, 3, 4, 0, at + 5)) for at in (0, 5))
+    with pytest.raises(InputError, match="at most 1,000 pressure, level and flow sensors"):
+        sample(read_inp(write(tmp_path)), readings, first, second)
