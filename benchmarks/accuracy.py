@@ -71,7 +71,7 @@ def main() -> None:
     heading("cases", "count", *titles, "LCSM distance", "LCSM within 300 m")
     for name in (name for name in names if name != "faults"):
         ours = scored(name, "--estimator", "hydraulic")
-        lcsm = scored(name, "--rank-by", "lcsm") if "distance_m" in ours else {}
+        lcsm = scored(name, "--rank-by", "lcsm") if "distance_m" in ours and name != "city" else {}  # minutes a case
         beside = (mean([lcsm], key, COLUMNS[key]) for key in ("distance_m", "within_300m"))
         row(name, ours["cases"], *(mean([ours], key, form) for key, form in COLUMNS.items()), *beside)
     if "faults" in names:

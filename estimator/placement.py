@@ -22,10 +22,11 @@ from .threads import one_blas_thread
 # What the loggers are planned for: a day of hourly readings in each period, and a typical model's errors.
 _LEAK_SIZES = (0.002, 0.008)  # m³/s
 _READINGS = 24
-_GAUGE_NOISE, _METER_NOISE, _DEMAND_NOISE = 0.015, 0.005, 0.08  # m, and fractions; at one reading
+_GAUGE_NOISE, _METER_NOISE, _DEMAND_NOISE = 0.015, 0.005, 0.06  # m, and fractions; at one reading
 _LEVEL_DOUBT = 0.005  # of the day's demand, after the daily pattern has told it from a leak
-_SIGNATURE_ERROR = 0.03  # of a leak's effect, from errors in the pipes
-_LEAKS, _RIVALS, _SITES = 500, 48, 800
+_PIPE_ERROR, _TRUE_NETWORKS = 0.25, 20  # of each pipe's resistance, in the networks where the sample leaks run
+_SIGNATURE_ERROR = 0.02  # what a run allows for that, as a share of a leak's effect
+_LEAKS, _RIVALS, _SITES = 800, 48, 600
 _MOST_SWAPPED = 40
 
 
@@ -55,9 +56,17 @@ def place(
     draws = np.random.default_rng(0)
     sites = np.sort(draws.permutation(free)[: max(_SITES, 3 * count)]) if count else free[:0]
     with one_blas_thread():
-        signature, noise = _responses(network, sites, existing, part(progress, 0, 0.2))
+        rivals = _Rivals(network, draws, part(progress, 0, 0.05))
+        signature, noise = _responses(network, sites, existing, 1.0, part(progress, 0.05, 0.1))
         fixed = list(range(len(sites), len(noise)))
-        rivals = _Rivals(network, draws, part(progress, 0.2, 0.3))
+        # Sites must not rest on the model being exact, so each sample leak's true signature is a further column.
+        true = np.zeros((len(noise), _LEAKS))
+        for draw in range(_TRUE_NETWORKS):
+            losses = np.exp(_PIPE_ERROR * draws.standard_normal(network.link_count) * network.is_pipe)
+            step = part(progress, 0.1 + 0.2 * draw / _TRUE_NETWORKS, 0.1 + 0.2 * (draw + 1) / _TRUE_NETWORKS)
+            own = slice(draw, None, _TRUE_NETWORKS)
+            true[:, own] = _responses(network, sites, existing, losses, step)[0][:, rivals.leaks[own]]
+        signature = np.hstack([signature, true])
         chosen: list[int] = []
         # Add the best site each time. Then let each in turn give way to a better one, given all the others.
         turns = count * (2 if 1 < count <= _MOST_SWAPPED else 1)
@@ -81,7 +90,7 @@ def place(
             gains = [rivals.distance(square + row**2, cross + rivals.cross(row)) for row in news[len(known) :]]
             expected.append(min(gains))
             ordered.append(chosen.pop(int(np.argmin(gains))))
-        seen = np.linalg.norm(_whiten(signature, noise, fixed + ordered)[0], axis=0)
+        seen = np.linalg.norm(_whiten(signature, noise, fixed + ordered)[0][:, :-_LEAKS], axis=0)
 
     smallest = np.where(seen > 4.0, 4 / np.maximum(seen, 4.0), np.inf)  # four standard deviations; 1 m³/s at most
     taken = {sensor.tag for sensor in existing if sensor.reads_head}
@@ -110,7 +119,7 @@ def _free_sites(network: Network, count: int, gauges: list[int], allowed: Sequen
 
 
 def _responses(
-    network: Network, sites: np.ndarray, existing: Sequence[Sensor], progress: Progress
+    network: Network, sites: np.ndarray, existing: Sequence[Sensor], losses: np.ndarray | float, progress: Progress
 ) -> tuple[np.ndarray, np.ndarray]:
     """For gauges at the sites and then the existing sensors: the day's mean response (s, m) to 1 m³/s on each
     pipe, and the covariance (s, s) of the difference between two days' means when nothing leaks.
@@ -120,14 +129,14 @@ def _responses(
     meters = np.array([network.link_index[sensor.element] for sensor in existing if sensor.kind == "flow"], int)
     unmetered = np.ones(network.node_count, bool)
     unmetered[[network.node_index[sensor.element] for sensor in existing if sensor.kind == "demand"]] = False
-    solver, state, hours = Solver(network), None, np.arange(2, 24, 4)
+    solver, state, hours = Solver(network), None, np.arange(2, 24, 6)
     outflow = np.zeros((network.node_count, len(gauges) + len(meters)))
     demand, metered = np.zeros(network.node_count), np.zeros(len(meters))
     for hour in hours:
         progress(hour / 24, "Solving the network")
         conditions = model_conditions(network, np.datetime64("2024-01-03T00:00") + np.array([hour], "timedelta64[h]"))
-        if not has_demands(network):
-            conditions = replace(conditions, demand=guessed_demand(network))
+        drawn = conditions.demand if has_demands(network) else guessed_demand(network)
+        conditions = replace(conditions, demand=drawn, loss_factor=losses)
         state = solver.solve(conditions, state)
         if not state.converged:
             raise InputError(f"The hydraulics of {network.source} do not balance. Check that it runs in EPANET.")
@@ -155,12 +164,12 @@ class _Rivals:
     def __init__(self, network: Network, draws: np.random.Generator, progress: Progress) -> None:
         prior = pipe_prior(network)
         pipes = np.flatnonzero(network.is_pipe)
-        self._leaks = np.searchsorted(prior.cumsum(), (np.arange(_LEAKS) + 0.5) / _LEAKS * prior.sum())
+        self.leaks = np.searchsorted(prior.cumsum(), (np.arange(_LEAKS) + 0.5) / _LEAKS * prior.sum())
         self._size = np.exp(draws.uniform(np.log(_LEAK_SIZES[0]), np.log(_LEAK_SIZES[1]), (_LEAKS, 1)))
         edges = np.unique(np.round(np.geomspace(1, len(pipes) + 1, _RIVALS + 16)).astype(int)) - 1
         graph = distance_graph(network, np.arange(network.link_count))
         rivals, weights, metres = [], [], []
-        for number, link in enumerate(self._leaks):
+        for number, link in enumerate(self.leaks):
             progress(number / _LEAKS, "Measuring distances")
             distance = np.minimum(from_pipe(network, graph, link), network.length.sum())
             ranked = pipes[np.argsort(distance[pipes], kind="stable")]
@@ -170,15 +179,17 @@ class _Rivals:
         self._rivals, self._weight, self._metres = np.array(rivals), np.array(weights), np.array(metres)
 
     def cross(self, row: np.ndarray) -> np.ndarray:
-        return row[self._leaks, None] * row[self._rivals]
+        return row[-_LEAKS:, None] * row[self._rivals]
 
     def products(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each signature's square (m,), and each leak's product with its rivals'."""
+        """Each signature's square, and each leak's product with its rivals'."""
         return np.sum(rows**2, axis=0), sum(map(self.cross, rows), np.zeros(self._rivals.shape))
 
     def distance(self, square: np.ndarray, cross: np.ndarray) -> float:
         """The mean distance in m from a leak to a pipe drawn by how well it, at its best size, mimics the leak."""
-        signal = square[self._leaks, None] * self._size**2
+        signal = square[-_LEAKS:, None] * self._size**2
         mimicked = np.maximum(cross, 0.0) ** 2 / (square[self._rivals] + 1e-9) * self._size**2
-        weight = self._weight * np.exp(np.minimum(mimicked - signal, 0.0) / (4 + 4 * _SIGNATURE_ERROR**2 * signal))
+        weight = self._weight * np.exp(
+            (mimicked - mimicked.max(axis=1, keepdims=True)) / (4 + 4 * _SIGNATURE_ERROR**2 * signal)
+        )
         return float(np.mean(np.sum(weight * self._metres, axis=1) / np.sum(weight, axis=1)))
