@@ -40,7 +40,7 @@ class Diagnosis:
         self.fit, self.settings = fit, settings
         self.faults: list[Fault] = []
         self.warnings: list[str] = []
-        self.untrusted_zeros: list[int] = []  # gauges whose changes count but whose heads do not
+        self.untrusted_zeros: list[int] = []  # sensors whose changes count but whose levels do not
         self.scans: list[Scan] = []  # one for each leak found
         self.evidence: Evidence | None = None
         self._judged: set[int] = set()
@@ -88,7 +88,8 @@ class Diagnosis:
             self._converge(0.03, learning=4)
 
         for suspect in faults.wrong_zeros(fit):
-            self._set_aside(suspect)
+            if suspect.sensor not in self._judged:
+                self._set_aside(suspect)
         doubts = faults.mismatches(fit)
         self.warnings += doubts
         doubts += [self._doubt(each) for each in self._shifts if each.log_odds < _CLOSE_CALL]
@@ -183,8 +184,9 @@ class Diagnosis:
         if shift.is_sensor:
             amount = faults.describe_amount(self.fit, shift.index, shift.size)
             symptom = f"reads {amount} in the event, and no other sensor bears that out"
-            if not self._set_aside(faults.Suspect(shift.index, "shifted", symptom)):
+            if not self._set_aside(faults.Suspect(shift.index, "shifted", symptom, changes_count=True)):
                 return
+            self.fit.stepped.append(shift.index)
         else:
             self.fit.shifted.append(shift.index)
             self.warnings.append(f"In the event, it seems that {self._in_words(shift)}. The run allowed for that.")
@@ -197,8 +199,9 @@ class Diagnosis:
             if shift.is_sensor and self.fit.leaks and faults.borne_out(self.fit, seen.values[:, shift.index], shift):
                 self._shifts.remove(shift)
                 self.faults = [fault for fault in self.faults if fault.sensor != seen.sensors[shift.index]]
-                self._left_out[:, shift.index] = False
-                self.fit.leave_out(self._left_out)
+                self.fit.stepped.remove(shift.index)
+                self.untrusted_zeros.remove(shift.index)
+                self.fit.place_leaks(self.fit.leaks)
                 return True
         return False
 
@@ -209,7 +212,7 @@ class Diagnosis:
         if not left_out:
             action = "It was kept, as it is marked as trusted."
         elif suspect.changes_count:
-            action = "Its head was left out; its changes still count."
+            action = "Its level was left out; its changes within each period still count."
             self.untrusted_zeros.append(suspect.sensor)
         else:
             action = "It was left out." if suspect.instants is None else "Those readings were left out."

@@ -31,7 +31,7 @@ class Suspect:
     kind: str
     symptom: str  # completes a sentence that begins with the sensor's name
     instants: np.ndarray | None = None  # the readings to leave out; None for all
-    changes_count: bool = False  # its zero is wrong, but its changes are sound
+    changes_count: bool = False  # its zero is wrong, but its changes within each period are sound
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def faults_in_time(linear: Linearised, cleared: set[int], slow: bool) -> tuple[S
     posterior = Posterior(linear.terms, linear.residual, Noise(fit.noise.variance, np.ones(fit.count)))
     precision, weights = posterior.own_precision(), posterior.weights.T
 
-    # Steps and ramps from every instant on. The step between the periods is weighed against leaks elsewhere.
+    # Steps and ramps from every instant on. A step between the periods is taken out: `likeliest_shift` weighs it.
     order = np.argsort(fit.observations.samples.times)
     place = np.argsort(order)
     since = place[:, None] - np.arange(fit.count)  # (t, start)
@@ -90,6 +90,9 @@ def faults_in_time(linear: Linearised, cleared: set[int], slow: bool) -> tuple[S
     shapes = np.hstack([1.0 * (since >= 0)[:, inside], np.maximum(since, 0) / np.maximum(since.max(axis=0), 1)])
     is_step, starts = np.arange(shapes.shape[1]) < inside.sum(), np.r_[order[inside], order]
     scaled = np.einsum("tss->st", linear.own)[:, :, None] * shapes  # (s, t, shapes)
+    between = (np.einsum("tss->st", linear.own) * fit.observations.is_event)[:, :, None]
+    weighted = precision @ between
+    scaled -= between * np.sum(weighted * scaled, axis=1, keepdims=True) / (between.swapaxes(1, 2) @ weighted + 1e-12)
     information = np.maximum(np.sum((precision @ scaled) * scaled, axis=1), 1e-12)
     size = np.einsum("st,stk->sk", weights, scaled) / information
     lasts = (fit.count - place[starts] >= 3) & (~is_step | (place[starts] >= 3))

@@ -37,6 +37,7 @@ class Fit:
         self.noise = Noise({}, np.ones(count))
         self.roughest = 0.7  # the most that the pipes' errors may be learned to be
         self._sites: list[Site] = []
+        self.stepped: list[int] = []  # sensors whose zero is free to differ between the periods
         self.shifted: list[int] = []  # boundaries that are free to differ between the periods
         self.adjustments = Adjustments(
             np.zeros((count, self.classes.shape[1])),

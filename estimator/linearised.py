@@ -74,6 +74,7 @@ class Linearised:
             "gauge": Term(gauges, 0.01, False, likeness=10),
             "meter": Term(meters, 0.01, False, likeness=10),
             "offset": Term(gauges, 0.1, True, likeness=3),
+            "shifted sensor": Term((self.own * self._event)[:, :, self.fit.stepped], 3.0, True, _FIXED),
             "meter gain": Term(gain, 0.01, True, likeness=3, most=0.1),
             "drift": Term(gauges * self._event, 0.002, True, likeness=1),
             "meter drift": Term(meters * self._event, 0.002, True, likeness=1, pooled=False),

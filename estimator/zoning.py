@@ -18,16 +18,17 @@ def joining(fit: Fit, state: State) -> np.ndarray:
     return (state.status == OPEN) & (fit.network.link_kind != LinkKind.PUMP)
 
 
-def build_instant(fit: Fit, instant: int, state: State, without_gauges: Sequence[int] = ()) -> Instant:
+def build_instant(fit: Fit, instant: int, state: State, without: Sequence[int] = ()) -> Instant:
     network, seen, n = fit.network, fit.observations, fit.network.node_count
-    head = seen.head[instant].copy()
-    head[seen.gauges[list(without_gauges)]] = np.nan
+    head, flow = seen.head[instant].copy(), seen.flow[instant].copy()
+    head[[node for at, node in enumerate(seen.gauges) if at in without]] = np.nan
+    flow[[link for at, link in enumerate(seen.meters, start=len(seen.gauges)) if at in without]] = np.nan
     unread = np.where(network.node_kind == NodeKind.TANK, state.head, fit.given[instant].head)
     head = np.where(np.isnan(head) & ~network.is_junction, unread, head)
 
     joins = joining(fit, state)
     part = find_zones(network, joins)
-    boundary_flow = np.where(np.isnan(seen.flow[instant]), state.flow, seen.flow[instant]) * ~joins
+    boundary_flow = np.where(np.isnan(flow), state.flow, flow) * ~joins
     boundary_head = np.full(n, np.nan)
     holds = (state.status == ACTIVE) & np.isin(network.link_kind, (LinkKind.PRV, LinkKind.PSV))
     held = fit.solver.held_node[holds]
@@ -45,7 +46,7 @@ def build_instant(fit: Fit, instant: int, state: State, without_gauges: Sequence
     weight = fit.customer_demand(instant) + 1e-12 * fit.length_share * fit.unmetered[instant]
     rest = np.bincount(part, (drawn - known) * network.is_junction) / np.maximum(np.bincount(part, weight), 1e-30)
     prior_demand = (known + weight * rest[part]) * state.fed
-    return Instant(head, seen.demand[instant], seen.flow[instant], prior_demand, joins, boundary_head, boundary_flow)
+    return Instant(head, seen.demand[instant], flow, prior_demand, joins, boundary_head, boundary_flow)
 
 
 def match_baseline(fit: Fit, states: Sequence[State]) -> list[int]:
