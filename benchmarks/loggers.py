@@ -1,11 +1,11 @@
 """Proposed logger sites against sites spread evenly by pipe distance, on the same simulated leaks.
 
-python benchmarks/loggers.py [--cases N]
+python benchmarks/loggers.py [NETWORK.inp ...]
 """
 
 from __future__ import annotations
 
-import argparse
+import sys
 
 import numpy as np
 from calibration import FINE, simulator
@@ -15,23 +15,23 @@ from leaklocator.formats.scenario import spread_sensors
 from leaklocator.formats.simulate import Uncertainty
 from scoring import Scores, heading, on_all_cores, row, score
 
-SETTINGS = {"modena.inp": (8, (3, 7), Uncertainty(), 3600), "L-TOWN.inp": (12, (2, 6), FINE, 7200)}
+# Loggers, leak sizes in L/s, errors, seconds between readings, and cases.
+SETTINGS = {"modena.inp": (8, (3, 7), Uncertainty(), 3600, 100), "L-TOWN.inp": (12, (2, 6), FINE, 7200, 60)}
 
 
 def run(job: tuple[str, tuple[Sensor, ...], int]) -> Scores:
     name, sensors, seed = job
-    _, leak_lps, uncertainty, step = SETTINGS[name]
+    _, leak_lps, uncertainty, step, _ = SETTINGS[name]
     return score(
         simulator(name).case(sensors=sensors, leak_lps=leak_lps, uncertainty=uncertainty, step=step, seed=seed)
     )
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=100)
-    cases = parser.parse_args().cases
     heading("network", "loggers", "mean distance, spread evenly", "mean distance, proposed", "shorter by")
-    for name, (count, *_) in SETTINGS.items():
+    for name, (count, *_, cases) in SETTINGS.items():
+        if name not in (sys.argv[1:] or SETTINGS):
+            continue
         network = simulator(name).network
         meters = spread_sensors(network, 0)
         layouts = spread_sensors(network, count), meters + place(network, count, existing=meters).proposed
