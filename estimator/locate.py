@@ -17,7 +17,7 @@ from .observations import Observations, observe
 from .progress import Progress, part, silent
 from .readings import Period, Readings
 from .result import Result, SensorFit
-from .sampling import require_usable, sample
+from .sampling import mean_read, require_usable, sample
 from .settings import Settings
 from .solver import Solver, State, leak_outflow
 from .threads import one_blas_thread, parallel_map
@@ -121,22 +121,18 @@ def _hydraulic_warnings(network: Network, states: list[State]) -> list[str]:
     return warnings
 
 
-def _mean(values: np.ndarray) -> np.ndarray:
-    """Down the rows, skipping NaN; NaN where there is nothing else."""
-    count = np.sum(~np.isnan(values), axis=0)
-    return np.nansum(values, axis=0) / np.where(count, count, np.nan)
-
-
 def _sensor_fits(diagnosis: Diagnosis) -> tuple[SensorFit, ...]:
     fit, observations = diagnosis.fit, diagnosis.fit.all_observations
     samples, event = observations.samples, observations.is_event
     fits = {
         sensor: SensorFit(sensor, float(before), float(during), np.nan, np.nan)
-        for sensor, before, during in zip(samples.sensors, _mean(samples.values[~event]), _mean(samples.values[event]))
+        for sensor, before, during in zip(
+            samples.sensors, mean_read(samples.values[~event]), mean_read(samples.values[event])
+        )
     }
     response = np.mean([fit.sensitivity(instant).outflow for instant in fit.event[:: len(fit.event) // 6 + 1]], axis=0)
     left = observations.values - np.array([fit.predict(state) for state in fit.states])
-    change = _mean(left[event]) - _mean(left[~event]) + fit.change() @ response + fit.past_meters(fit.leaks)
+    change = mean_read(left[event]) - mean_read(left[~event]) + fit.change() @ response + fit.past_meters(fit.leaks)
     leaks = [scan.site() for scan in diagnosis.scans]
     predicted = leak_outflow(fit.network, leaks) @ response + fit.past_meters(leaks)
     for sensor, seen, expected in zip(observations.sensors, change, predicted):

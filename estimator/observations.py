@@ -9,7 +9,7 @@ import numpy as np
 from .network import LinkKind, Network, NodeKind
 from .operation import NEAR_LIMIT, length_share, model_conditions, tank_limits
 from .readings import Sensor
-from .sampling import Samples, runs
+from .sampling import Samples, mean_read, runs
 from .solver import Conditions
 
 
@@ -46,10 +46,7 @@ def observe(network: Network, samples: Samples) -> Observations:
         for element in np.unique(where):
             own = np.array(columns)[where == element]
             values = samples.values[:, own]
-            count = np.sum(~np.isnan(values), axis=1)
-            table[:, element] = (
-                values.sum(axis=1) if add else np.nansum(values, axis=1) / np.where(count, count, np.nan)
-            )
+            table[:, element] = values.sum(axis=1) if add else mean_read(values, axis=1)
             step[element] = samples.resolution[own].max()
         return where, table, step
 

@@ -59,6 +59,12 @@ class Samples:
         return replace(self, sensors=kept, resolution=self.resolution[keep], values=self.values[:, keep])
 
 
+def mean_read(values: np.ndarray, axis: int = 0) -> np.ndarray:
+    """The mean of what was read, skipping NaN; NaN where nothing was."""
+    count = np.sum(~np.isnan(values), axis=axis)
+    return np.nansum(values, axis=axis) / np.where(count, count, np.nan)
+
+
 def seconds_of_day(times: np.ndarray) -> np.ndarray:
     return times.astype("datetime64[s]").astype(np.int64) % DAY
 
@@ -125,8 +131,7 @@ def sample(network: Network, readings: Readings, baseline: Period, event: Period
         if len(groups) < len(times):
             warnings.append(f"The {name}'s {len(times)} times were averaged into {len(groups)} instants.")
         for group in groups:
-            counts = np.sum(~np.isnan(table[group]), axis=0)
-            values.append(np.nansum(table[group], axis=0) / np.where(counts, counts, np.nan))
+            values.append(mean_read(table[group]))
             rows.append(times[group])
             is_event.append(name == "event")
     samples = Samples(
