@@ -15,6 +15,8 @@ from .linearised import Linearised
 
 _CLEARLY_BETTER = 4.0  # the fall in χ² that overrules the model's schedule
 _TRIED = 3
+_STEADY = np.arange(-8, 9) / 10  # of a pump's flow: the steady outflows that are tried beside it
+_LEAK_BY_PUMP = 12.0  # the fall in χ² that one must give: few leaks lie where they look like a pump
 _LEVEL_SETTLED = 0.1  # a step that changes demand by less than this share is nearly linear
 _SET_ASIDE = 0.95  # of the doubt about an instant's own switches; the rest allows for a pump that ran part of it
 
@@ -33,11 +35,8 @@ def infer_switches(fit: Fit, alone: bool = False) -> bool:
             norm = np.sqrt(np.abs(covariance.diagonal()))
             strength, axes = np.linalg.eigh(covariance / np.outer(norm, norm))
             judges[instant] = _Judge(read, (axes / np.sqrt(np.maximum(strength, 1e-10))).T / norm, target)
-    for switched in range(len(seen.switches)):
-        judges = {instant: judges[instant] for instant in _switch_one_each(fit, judges)}
-        if not judges:
-            return bool(switched)
-    return True
+    changed = _switch(fit, judges)
+    return _switch(fit, _beside_leaks(fit, judges)) or changed
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +70,41 @@ def _by_the_others(fit: Fit) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarra
         target = covariance @ posterior.weights[instant, read] + linear.predicted[instant, read]
         doubt = switched.columns[instant, read] * switched.typical
         yield read, target, covariance - _SET_ASIDE * doubt @ doubt.T
+
+
+def _switch(fit: Fit, judges: dict[int, _Judge]) -> bool:
+    for switched in range(len(fit.observations.switches)):
+        judges = {instant: judges[instant] for instant in _switch_one_each(fit, judges)}
+        if not judges:
+            return bool(switched)
+    return True
+
+
+def _beside_leaks(fit: Fit, judges: dict[int, _Judge]) -> dict[int, _Judge]:
+    """New judges for the event, where a steady outflow by a pump clearly fits better than its running or not.
+
+    At any one instant, a leak of half a pump's flow looks as much like the pump on as off.
+    """
+    seen, shifted = fit.observations, {}
+    for column in np.flatnonzero(fit.network.link_kind[seen.switches] == LinkKind.PUMP):
+        pump, instants = seen.switches[column], [t for t in fit.event if t in judges and seen.unsure[t, column]]
+        flows = np.array([state.flow[pump] for state in fit.states])
+        if not (fit.baseline and instants and flows.max() > 0):
+            continue
+        running, ran = np.median(flows[flows > 0]), np.mean(flows[fit.baseline] > 0)
+        own = [shifted.get(t, judges[t]) for t in instants]
+        responses = [fit.sensitivities[t].to_link_flow(np.array([pump]))[0, each.read] for t, each in zip(instants, own)]
+        white = [each.whitener @ response for each, response in zip(own, responses)]
+        weight = np.array([each @ each for each in white]) + 1e-12
+        extra = [each @ judge.left(fit, t, fit.states[t]) for t, judge, each in zip(instants, own, white)] / weight
+        off = flows[instants] + extra - running * _STEADY[:, None]
+        on = off - np.where(flows[instants] > 0, flows[instants], running)
+        cost = np.minimum(off**2, on**2) @ weight + _LEAK_BY_PUMP * (_STEADY != 0)
+        cost += _CLEARLY_BETTER * np.abs(np.mean(on**2 < off**2, axis=1) - ran)  # it runs about as much each day
+        if best := running * _STEADY[np.argmin(cost)]:
+            for t, judge, response in zip(instants, own, responses):
+                shifted[t] = replace(judge, target=judge.target - best * response)
+    return shifted
 
 
 def _switch_one_each(fit: Fit, judges: dict[int, _Judge]) -> list[int]:
