@@ -35,66 +35,79 @@ class Spread:
     size: np.ndarray  # (p,) if it is there
     deviation: np.ndarray  # (p,) of the size
     along: np.ndarray  # (p,)
-    shut: float = 0.0  # the mean number of valves that were shut all along in the hypotheses, confirmed ones apart
+    fitted: Kind | None = None  # what stands for it in the fit's states, which may be at a place that looks the same
 
     def site(self, link: int) -> Site:
         return Site(int(link), float(self.along[link]), float(self.size[link]))
 
 
-def average(search: Search, found: Picks) -> tuple[Picks, list[Spread]]:
-    """The causes' picks and a spare slot, and a spread for each: in the spare, of a leak."""
+def average(search: Search, found: Picks) -> tuple[Picks, list[Spread], float]:
+    """The causes' picks and a spare slot, and a spread for each: in the spare, of a leak.
+
+    Also the mean number of valves that were shut all along in the hypotheses, confirmed ones apart.
+    """
     search.slots = [slot for slot, pick in zip(search.slots, found) if pick]
     picks = named = search.add_slot(tuple(pick for pick in found if pick))
     for at in range(len(named)):
         exact.refine(search, picks, at, batches=3, hope=_FAINT)
     for _ in range(_SPARE_VALVES):
         picks = search.add_slot(picks, banks=[bank for bank in search.banks if bank.kind is Shut])
-    spreads = _sample(search, picks)[: len(named)]
+    chain, sweeps = _Chain(search, picks), _SWEEPS if any(picks) else 1
+    shut = float(np.mean([chain.sweep() for _ in range(sweeps)]))
     del search.slots[len(named) :]
-    return named, spreads
-
-
-def _sample(search: Search, picks: Picks) -> list[Spread]:
-    best, draws, shut = picks, np.random.default_rng(0), 0
-    kinds = [type(pick.cause) if pick else Leak for pick in best]
-    seen: list[list[Scan]] = [[] for _ in picks]
-    known: dict[object, tuple[float, list[Scan]]] = {}
-    # A slot may change kind, but not to another slot's: the two would trade places, and each seem absent.
-    taken = {type(pick.cause) for pick in best if pick}
-    banks = [
-        [bank for bank in slot.banks if bank.kind not in taken or bank.kind is (kind if pick else Shut)]
-        for slot, pick, kind in zip(search.slots, best, kinds)
+    spreads = [
+        _spread(pick.cause if pick else None, slot.held, scans, sweeps, len(names_of(search.fit, kind.about)))
+        for pick, slot, scans, kind in zip(named, search.slots, chain.seen, chain.kinds)
     ]
-    sweeps = _SWEEPS if sum(map(bool, best)) else 1
-    for _ in range(sweeps):
-        given = search.given(picks)
-        scenario = int(given.scenarios[np.argmax(given.log_evidence + draws.gumbel(size=len(given.scenarios)))])
-        for at, kind in enumerate(kinds):
+    return named, spreads, shut
+
+
+class _Chain:
+    """Draws each slot's cause in turn, given the others. It starts from the best hypothesis."""
+
+    def __init__(self, search: Search, best: Picks) -> None:
+        self._search, self._best, self._picks, self._draws = search, best, best, np.random.default_rng(0)
+        self.kinds: list[type[Kind]] = [type(pick.cause) if pick else Leak for pick in best]
+        self.seen: list[list[Scan]] = [[] for _ in best]  # each slot's probabilities for its own kind, at each draw
+        self._known: dict[object, tuple[float, list[Scan]]] = {}
+        # A slot may change kind, but not to another slot's: the two would trade places, and each seem absent.
+        taken = {type(pick.cause) for pick in best if pick}
+        self._banks = [
+            [bank for bank in slot.banks if bank.kind not in taken or bank.kind is (kind if pick else Shut)]
+            for slot, pick, kind in zip(search.slots, best, self.kinds)
+        ]
+
+    def sweep(self) -> int:
+        """Returns how many valves are then shut all along, confirmed ones apart."""
+        given = self._search.given(self._picks)
+        scenario = int(given.scenarios[self._draw(given.log_evidence)])
+        for at, named in enumerate(self._best):
             # A change between the periods and a wide scenario stand in for each other, and one draw would stick.
-            summed = sweeps == 1 or bool((named := best[at]) and named.cause.span != search.fit.always)
-            key = with_pick(picks, at, None), at, None if summed else scenario
-            if key not in known:
-                nothing, scans = search.scans(picks, at, banks[at], key[2])
-                known[key] = nothing, [_fairer(scan) if best[at] else scan for scan in scans]
-            nothing, scans = known[key]
-            log = np.concatenate([[nothing], *(scan.log for scan in scans)])
-            if (total := log_sum(log)) == -np.inf:
-                continue
-            seen[at] += [Scan(s.bank, s.log - total, s.size, s.variance, s.along) for s in scans if s.bank.kind is kind]
-            index, pick = int(np.argmax(log + draws.gumbel(size=len(log)))) - 1, None
-            for scan in scans:
-                pick = pick_from(scan, index) if 0 <= index < len(scan.log) else pick
-                index -= len(scan.log)
-            vacant = [own for own, kind in enumerate(kinds) if pick and type(pick.cause) is kind and not picks[own]]
-            home = vacant[0] if vacant and not best[at] else at
-            picks = with_pick(with_pick(picks, at, None), home, pick)
-        shut += sum(isinstance(pick.cause, Shut) and not slot.rule for pick, slot in zip(picks, search.slots) if pick)
-    return [
-        replace(
-            _spread(pick.cause if pick else None, scans, sweeps, len(names_of(search.fit, k.about))), shut=shut / sweeps
-        )
-        for pick, scans, k in zip(best, seen, kinds)
-    ]
+            summed = not any(self._best) or bool(named and named.cause.span != self._search.fit.always)
+            self._redraw(at, None if summed else scenario)
+        free = (pick for pick, slot in zip(self._picks, self._search.slots) if pick and not slot.rule)
+        return sum(isinstance(pick.cause, Shut) for pick in free)
+
+    def _draw(self, log: np.ndarray) -> int:
+        return int(np.argmax(log + self._draws.gumbel(size=len(log))))
+
+    def _redraw(self, at: int, scenario: int | None) -> None:
+        others = with_pick(self._picks, at, None)
+        if (others, at, scenario) not in self._known:
+            nothing, scans = self._search.scans(others, at, self._banks[at], scenario)
+            self._known[others, at, scenario] = nothing, [_fairer(scan) if self._best[at] else scan for scan in scans]
+        nothing, scans = self._known[others, at, scenario]
+        log = np.concatenate([[nothing], *(scan.log for scan in scans)])
+        if (total := log_sum(log)) == -np.inf:
+            return
+        self.seen[at] += [replace(scan, log=scan.log - total) for scan in scans if scan.bank.kind is self.kinds[at]]
+        index, pick = self._draw(log) - 1, None
+        for scan in scans:
+            pick = pick_from(scan, index) if 0 <= index < len(scan.log) else pick
+            index -= len(scan.log)
+        kind = type(pick.cause) if pick and not self._best[at] else None
+        vacant = [own for own, each in enumerate(self.kinds) if each is kind and not self._picks[own]]
+        self._picks = with_pick(others, vacant[0] if vacant else at, pick)
 
 
 def _fairer(scan: Scan) -> Scan:
@@ -103,7 +116,7 @@ def _fairer(scan: Scan) -> Scan:
     return replace(scan, log=blurred(scan.log, scan.bank.log_prior, by)) if by else scan
 
 
-def _spread(cause: Kind | None, scans: list[Scan], sweeps: int, count: int) -> Spread:
+def _spread(cause: Kind | None, fitted: Kind | None, scans: list[Scan], sweeps: int, count: int) -> Spread:
     table = np.zeros((4, max(len(scans), 1), count))
     table[0] = -np.inf
     for row, scan in enumerate(scans):
@@ -113,4 +126,6 @@ def _spread(cause: Kind | None, scans: list[Scan], sweeps: int, count: int) -> S
     log, size, variance = mixture(*table[:3])
     total = log_sum(log)
     along = mixture(table[0], table[3], table[2])[1]
-    return Spread(cause, float(np.exp(total)) / sweeps, log - max(total, -1e300), size, np.sqrt(variance), along)
+    return Spread(
+        cause, float(np.exp(total)) / sweeps, log - max(total, -1e300), size, np.sqrt(variance), along, fitted
+    )

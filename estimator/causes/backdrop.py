@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..fit.fit import Fit
-from ..fit.gaussian import Noise, Posterior
+from ..fit.gaussian import Noise, Posterior, Term
 from ..fit.linearised import CHANGES
 from .sizes import log_sum
 
@@ -36,7 +37,8 @@ class Effect:
     white: np.ndarray  # (N,)
     left: np.ndarray  # (N,) less what the fit's errors could account for
     turned: np.ndarray  # (k,) along the scenarios' axes
-    products: dict[object, np.ndarray] = field(default_factory=dict)  # with each bank, once computed
+    # With each bank, once computed. Weak, or the banks would outlive their search in a cycle.
+    products: WeakKeyDictionary[object, np.ndarray] = field(default_factory=WeakKeyDictionary)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +58,13 @@ class Backdrop:
     def __init__(self, fit: Fit, residual: np.ndarray) -> None:
         """`residual` (t, s) is the readings less the model without any cause."""
         terms = fit.linear.terms
-        noise = Noise(fit.noise.variance, fit.noise.instant * _persistence(fit.posterior))
+        carried = _carried(fit.posterior)
+        # Errors that carry over from one instant to the next average out more slowly, as if they were larger.
+        noise = Noise(fit.noise.variance, fit.noise.instant * (1 + carried) / (1 - carried))
         usual_terms = {name: terms[name] for name in terms if name not in CHANGES}
+        # And that share of a gauge's own error may last a whole period, as with the warmth of the day.
+        wander = terms["drift"].columns * np.sqrt(2 * carried * fit.noise.of("gauge", terms["gauge"]))
+        usual_terms["wander"] = Term(wander, 1.0, True)
         self._posterior = Posterior(usual_terms, residual, noise)
         self.explained = self._posterior.explained
         growth = fit.linear.all_over * fit.during(fit.event)[:, None, None] * bool(fit.baseline)
@@ -136,8 +143,7 @@ class Backdrop:
         )
 
 
-def _persistence(posterior: Posterior) -> float:
-    """Errors that carry over from one instant to the next average out more slowly, as if they were this much larger."""
+def _carried(posterior: Posterior) -> float:
+    """The correlation between what the fit leaves at one instant and at the next."""
     left = posterior.left
-    carried = float(np.clip(np.sum(left[1:] * left[:-1]) / max(np.sum(left**2), 1e-30), 0.0, _MOST_PERSISTENCE))
-    return (1 + carried) / (1 - carried)
+    return float(np.clip(np.sum(left[1:] * left[:-1]) / max(np.sum(left**2), 1e-30), 0.0, _MOST_PERSISTENCE))

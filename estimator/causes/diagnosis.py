@@ -16,7 +16,7 @@ from ..threads import checkpoint
 from . import moves
 from .averaging import Spread, average
 from .candidates import Kind
-from .kinds import KINDS
+from .kinds import KINDS, Leak
 from .kinds.valve import Toggle
 from .rules import Rule, Rules
 from .screening import Screen, Suspect
@@ -33,6 +33,7 @@ class Diagnosis:
     search: Search  # about the last fit
     picks: Picks
     spreads: list[Spread]  # one for each cause, then one for a further leak
+    shut: float  # the mean number of valves that were shut all along in the hypotheses, confirmed ones apart
     suspects: list[Suspect]
     overruled: list[Kind]  # faults that the readings show in trusted sensors
     settled: bool  # False: the causes were still moving when the search ended
@@ -119,7 +120,9 @@ def _better(old: _Tried, causes: list[Kind], ruled: list[Rule | None], rules: Ru
             return new
     new.fit.release()
     old.fit.move(old.fit.states)
-    rules.ruled_out += [Rule(name, (place,)) for name, place in new.names if (name, place) not in old.names]
+    added = [each for each in new.names if each not in old.names]
+    rules.ruled_out += [Rule(name, (place,)) for name, place in added if name != Leak.name]
+    rules.misleading |= {place for name, place in added if name == Leak.name}
     lost = {name for name, _ in old.names} - {name for name, _ in new.names}
     held = [Rule(name, None) if name in lost else None for name, _ in old.names]
     return _Tried(old.fit, [rule or more for rule, more in zip(old.ruled, held)])

@@ -17,6 +17,7 @@ _NODE_SOLVES = 600_000  # nodes × steady states that one batch of exact solves 
 _BATCH = 8  # candidates in it, at most
 _UNJUST = 0.3, 0.02  # the share of the best's log odds by which the linear form may wrong a rival: at first, and then
 _MODEST = 0.05  # the share of the change that a modest scenario may account for
+_FAIR = 4.0  # log odds behind all of a kind together
 _CLOSE = 0.15  # of its size or of its pipe's length: how far a cause may move before it is solved again
 
 
@@ -73,7 +74,8 @@ def _solved(search: Search, slot: Slot, scan: Scan, least: float, count: int) ->
     # A valve's linear effect is rough, so its rank among the unsolved is all that counts.
     if not bank.kind.has_size and (not bank.solved or scan.log[list(bank.solved)[-count:]].max() > least):
         least = min(least, np.delete(scan.log, list(bank.solved)).max(initial=-np.inf) - HOPELESS)
-    for index in np.argsort(-scan.log, kind="stable")[: np.sum(scan.log > least)].tolist():
+    order = np.argsort(-scan.log, kind="stable")
+    for index in order[(scan.log > least)[order] | _beside_best(search, scan)[order]].tolist():
         cause = scan.cause(index)
         if abs(cause.size) > smallest and not (index in bank.solved and _close(cause, bank.solved[index][0])):
             wanted[index] = cause
@@ -85,6 +87,14 @@ def _solved(search: Search, slot: Slot, scan: Scan, least: float, count: int) ->
     possible = np.where(np.isnan(moved[0, 0]), np.nan, 1.0)
     white = search.backdrop.whiten(moved + np.atleast_3d(slot.undone)) * possible
     return bank.corrected({at: (cause, each / cause.size) for (at, cause), each in zip(wanted.items(), white.T)})
+
+
+def _beside_best(search: Search, scan: Scan) -> np.ndarray:
+    """(k,) The leaks on pipes that adjoin a solved one with a fair chance. Their linear form may wrong them most."""
+    bank, network = scan.bank, search.fit.network
+    best = [index for index in bank.solved if scan.log[index] > scan.total - _FAIR and bank.kind is Leak]
+    ends = np.array([network.start[bank.places], network.end[bank.places]])
+    return np.isin(ends, ends[:, best]).any(axis=0) & np.isfinite(scan.log)
 
 
 def _close(one: Kind, other: Kind) -> bool:

@@ -32,6 +32,7 @@ class Rules:
         confirmed = [self._rule(text) for text in dict.fromkeys(settings.confirmed)]
         self.confirmed = [rule for rule in confirmed if rule.kind != _TIMETABLE]
         self.ruled_out = [self._rule(text) for text in settings.ruled_out]
+        self.misleading: set[int] = set()  # pipes on which a leak did not fit as the linear model promised
         self.trusted = [at for at, sensor in enumerate(model.observations.sensors) if sensor.tag in settings.trusted]
         self._timetables = [rule for rule in confirmed if rule.kind == _TIMETABLE]
 

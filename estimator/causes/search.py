@@ -18,6 +18,7 @@ from .backdrop import Effect, Given
 from .bank import Bank, Scan, best_pair
 from .candidates import Candidates, Kind, Scope
 from .kinds import KINDS, Leak, Valve
+from .kinds.valve import Toggle
 from .rules import Rule, Rules
 from .sizes import CERTAIN, SOLVED, log_sum
 
@@ -25,6 +26,7 @@ _SLACK = 0.4  # while one cause is moved, the others may change size by about th
 _LOYALTY = 1.0  # the log odds by which a cause must be beaten, so that the search does not go round in circles
 HOPELESS = 12.0  # log odds behind the best, from which a scenario or a bank is not weighed again
 _ALIKE = 9.0  # the χ² between two hypotheses below which a fit of the one serves for the other
+_WORTH_A_FIT = 4.0  # log odds: a lesser cause that gains no more by moving is only averaged over
 _LEAST_LEAKS = 3  # that are sought, however few are to be named: else other causes would stand in for them
 _MOST_SWEEPS = 4
 _PAIRED = 300  # candidates of each kind that are tried in pairs
@@ -135,7 +137,10 @@ class Search:
                     log_odds[bank.places == cause.place] = -np.inf
             if bank.kind is Leak and count >= max(self.rules.max_leaks, _LEAST_LEAKS) and not self.slots[at].rule:
                 log_odds[:] = -np.inf
-            scans.append(bank.scan(given, log_odds))
+            scans.append(scan := bank.scan(given, log_odds))
+            if bank.kind is Leak and self.rules.misleading:  # they may not lead again, but the leak may be there
+                barred = np.isin(bank.places, list(self.rules.misleading))
+                scan.log[barred] = np.minimum(scan.log[barred], scan.log[~barred].max(initial=-np.inf) - _LOYALTY)
         return -np.inf if self.slots[at].rule else log_sum(given.log_evidence), scans
 
     def best_for(self, picks: Picks, at: int) -> tuple[Pick | None, float]:
@@ -183,9 +188,16 @@ class Search:
                     yield with_pick(with_pick(picks, last, one), at, other)
 
     def alike(self, one: Picks, other: Picks) -> bool:
-        """Whether they are causes of the same kinds, whose effects the sensors can hardly tell apart."""
+        """Whether they are causes of the same kinds, and a fit of the one serves for the other."""
         if sorted(pick.cause.name for pick in one if pick) != sorted(pick.cause.name for pick in other if pick):
             return False
+        weighty = [
+            {(c.name, c.place) for c in Hypothesis(each, 0.0).causes if isinstance(c, (Leak, Toggle))}
+            for each in (one, other)
+        ]
+        gain = log_sum(self.given(other).log_evidence) - log_sum(self.given(one).log_evidence)
+        if weighty[0] == weighty[1] and gain < _WORTH_A_FIT:
+            return True
         now = [(pick, 1.0) for pick in other if pick]
         moved = _square([*now, *((pick, -1.0) for pick in one if pick)])
         return moved < max(_ALIKE, 1e-3 * _square([each for each in now if each[0].cause.has_size]))

@@ -24,7 +24,7 @@ from .scene import Scene
 
 ORIFICE = 0.5  # the power of the pressure that the flow through a rigid hole follows
 _LEAST_PRESSURE = 5.0  # m; below it the elevations are more likely wrong than the main empty
-_MOST_DOUBLES = 2e7  # sensitivities, beyond which they are kept in single precision
+_MOST_DOUBLES = 2e6  # sensitivities, beyond which they are kept in single precision
 
 
 @dataclass(frozen=True)

@@ -92,6 +92,7 @@ class Fit(AdjustedModel):
             self.noise = noise
             if errors[-1] > 0.7 * errors[-3]:  # it swings about the answer
                 reach /= 2
+        self.learn()  # a cause that the last step took up no longer passes for noise
 
     def step(self, linear: Linearised, posterior: Posterior, reach: float = 1.0) -> float:
         """One Gauss-Newton step, shortened where the hydraulics are far from linear.

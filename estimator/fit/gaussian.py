@@ -17,6 +17,7 @@ from ..threads import checkpoint
 from .basis import by_halves
 
 _MOST_DISTURBANCES = 3
+_BAND = 160  # columns of a triangular matrix at a time
 _OUTLIER_WEIGHT = 6.0  # degrees of freedom of the Student's t that lets one odd instant count for less
 
 
@@ -99,7 +100,7 @@ class Posterior:
         """(t·s, r) For whitened columns, C⁻¹ is the identity less the product of this with its transpose."""
         explained = np.empty(self._design.shape)
         by_halves(
-            lambda rows: np.matmul(self._design[rows], self._root.T, out=explained[rows]), self.read.size, self._work
+            lambda rows: _times_upper(self._design[rows], self._root.T, explained[rows]), self.read.size, self._work
         )
         return explained
 
@@ -140,8 +141,16 @@ class Posterior:
 
     @cached_property
     def _unexplained(self) -> np.ndarray:
-        explained = self.explained.reshape(*self.read.shape, -1)
-        return np.eye(self.read.shape[1]) * self.read[:, None, :] - explained @ explained.transpose(0, 2, 1)
+        """(t, s, s) Each instant's block, in single precision: enough for learning the variances."""
+        design, root = self._design.reshape(*self.read.shape, -1), self._root.T.astype(np.float32)
+
+        def blocks(instants: slice) -> np.ndarray:
+            rows = design[instants].astype(np.float32)
+            explained = _times_upper(rows.reshape(-1, len(root)), root).reshape(rows.shape)
+            return explained @ explained.transpose(0, 2, 1)
+
+        explained = np.concatenate(by_halves(blocks, len(design), self._work))
+        return np.eye(self.read.shape[1]) * self.read[:, None, :] - explained
 
     def disturbances(self, known: np.ndarray) -> np.ndarray:
         """(s, k) Patterns over the sensors that come and go far beyond what the terms allow, each scaled to its size.
@@ -185,6 +194,15 @@ class Posterior:
         misfit = np.sum(self.left**2, axis=1) * self.noise.instant
         excess = (_OUTLIER_WEIGHT + misfit) / (_OUTLIER_WEIGHT + np.trace(self._unexplained, axis1=1, axis2=2))
         return Noise(variance, np.maximum(excess / 1.5, 1.0), float(gain))
+
+
+def _times_upper(rows: np.ndarray, upper: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
+    """The product with an upper triangular matrix, passing over most of its zeros. BLAS's own holds Python's lock."""
+    out = np.empty_like(rows) if out is None else out
+    edges = np.linspace(0, len(upper), len(upper) // _BAND + 2).astype(int).tolist()
+    for first, last in zip(edges, edges[1:]):
+        np.matmul(rows[:, :last], upper[:last, first:last], out=out[:, first:last])
+    return out
 
 
 def _update(term: Term, squares: np.ndarray, freedom: np.ndarray, variance: np.ndarray) -> np.ndarray:

@@ -13,6 +13,7 @@ from .observations import has_demands
 from .sampling import DAY
 
 CHANGES = ("drift", "meter drift", "habits", "background", "causes")  # the terms that a search weighs afresh
+TIMETABLES = ("timetable", "follows flow")  # how the names of the terms for such boundaries begin
 _BASIS_COLUMNS = 100  # about what a term with a cause for each pipe is reduced to, if the sensors are few
 _RUN_HOURS = 4  # for about this long, a neighbourhood's demand stays above or below its usual level
 _RUN_MODES = 8  # of the ways in which such runs differ from place to place
@@ -158,12 +159,15 @@ class Linearised:
         def covariance(instant: int) -> np.ndarray:
             response = self.fit.sensitivities[instant]
             scaled = response.outflow[nodes] * sizes[instant, nodes, None] if few else response.scaled(sizes[instant])
-            scaled = scaled.astype(float, copy=False)
             return scaled.T @ scaled
 
         covariances = np.array(each_instant(covariance, range(len(sizes)), len(nodes)))
+        rounding, covariances = (
+            max(10 * self.predicted.shape[1] ** 0.5 * np.finfo(covariances.dtype).eps, 1e-10),
+            covariances.astype(float),
+        )
         norm = np.sqrt(np.einsum("tii->ti", covariances)) + 1e-30
-        correlation = covariances / norm[:, :, None] / norm[:, None, :] + 1e-10 * np.eye(norm.shape[1])
+        correlation = covariances / norm[:, :, None] / norm[:, None, :] + rounding * np.eye(norm.shape[1])
         return np.linalg.cholesky(correlation) * norm[:, :, None]
 
     def _pipe_terms(self) -> dict[str, Term]:

@@ -93,7 +93,9 @@ def _beside_leaks(fit: Fit, judges: dict[int, _Judge]) -> dict[int, _Judge]:
             continue
         running, ran = np.median(flows[flows > 0]), np.mean(flows[fit.baseline] > 0)
         own = [shifted.get(t, judges[t]) for t in instants]
-        responses = [fit.sensitivities[t].to_link_flow(np.array([pump]))[0, each.read] for t, each in zip(instants, own)]
+        responses = [
+            fit.sensitivities[t].to_link_flow(np.array([pump]))[0, each.read] for t, each in zip(instants, own)
+        ]
         white = [each.whitener @ response for each, response in zip(own, responses)]
         weight = np.array([each @ each for each in white]) + 1e-12
         extra = [each @ judge.left(fit, t, fit.states[t]) for t, judge, each in zip(instants, own, white)] / weight

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..causes.conclusion import Conclusion
+from ..causes.kinds import Leak
 from ..fit.fit import Fit
-from ..hydraulics.state import State, leak_outflow
+from ..hydraulics.state import Site, State, leak_outflow
 
 _PASSING_ERRORS = ("rounding", "gauge", "meter")  # the fit's terms for the sensors themselves
 _LASTING_ERRORS = ("offset", "meter gain", "drift", "meter drift")
@@ -21,11 +22,11 @@ def balanced_states(fit: Fit, conclusion: Conclusion) -> list[State]:
     """The states with each instant's own errors in demand, and each leak spread over its pipes by their probability."""
     network, demand = fit.network, fit.scene.demand + fit.linear.passing_outflow(fit.posterior)
     for leak in conclusion.leaks:
-        if leak.cause:
-            share, place = np.exp(leak.log_probability) * leak.size, leak.cause.place
+        if isinstance(leak.fitted, Leak):
+            share, place = np.exp(leak.log_probability) * leak.size, leak.fitted.place
             doubtful = np.bincount(network.start, share * (1 - leak.along), network.node_count)
             doubtful += np.bincount(network.end, share * leak.along, network.node_count)
-            fitted = leak_outflow(network, [leak.site(place)]) * share.sum() / max(leak.size[place], 1e-12)
+            fitted = leak_outflow(network, [Site(place, leak.fitted.along, share.sum())])
             demand[fit.event] += doubtful - fitted
     states = fit.solve(replace(fit.scene, demand=demand), fit.always, fit.states)
     failed = np.array([not state.converged for state in states])

@@ -9,9 +9,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.blas import dtrsm, dtrsv
+from scipy.linalg.blas import dger, dtrsm, dtrsv
+from scipy.linalg.lapack import dpotrf
 from scipy.sparse import csr_matrix
 
+from ..products import add_product, product
 from .flow_law import FlowLaw
 from .graph import ZoneGraph, ZoneReadings
 from .patches import Patch
@@ -67,11 +69,10 @@ class Covariance:
         self._gain = np.zeros((0, len(self.nodes)))  # since the last correction, P is `_matrix` less gainᵀ gain
         self._transition = _Transition(self._rows, len(self.nodes))
 
-    def set_transition(self, weights: np.ndarray, keep: np.ndarray) -> None:
-        """F: each node keeps the share `keep` (n,) of its head, and takes the rest from its neighbours by `weights`."""
-        keep, weights = keep[self.nodes], np.tile(weights[self._links], 2)
-        shares = weights * ((1 - keep) / np.bincount(self._rows, weights))[self._rows]
-        self._transition.set(np.concatenate([shares, keep]))
+    def set_transition(self, weights: np.ndarray, keep: float) -> None:
+        """F: each node keeps the share `keep` of its head, and takes the rest from its neighbours by `weights`."""
+        weights = np.tile(weights[self._links], 2)
+        self._transition.set(weights * ((1 - keep) / np.bincount(self._rows, weights))[self._rows], keep)
 
     def predict(self) -> None:
         """P ← F P Fᵀ + Q. The prediction is linear, so it needs no sigma points."""
@@ -103,7 +104,7 @@ class Covariance:
         diagonal += self._noise + 1e-12 * diagonal  # meters that repeat each other must not make it singular
 
         owned = cross[:, size:] * self._owned[:, None]
-        upper = np.linalg.cholesky(spread).T
+        upper = _upper_root(spread)
         self._whitened = dtrsm(1.0, upper, cross.T, side=1, overwrite_b=True).T
         return dtrsv(upper, self._whitened[:, size + 1]) @ owned
 
@@ -112,19 +113,30 @@ class Covariance:
         size = len(self.nodes)
         gain, innovation, bias = self._whitened[:, :size], self._whitened[:, size], self._whitened[:, size + 1]
         share = 1 / (1 / (KURTOSIS - SPREAD**2) + max(totals[1], bias @ bias))  # Sherman and Morrison's formula
-        self._gain = gain - np.outer(share / (1 + np.sqrt(max(1 - share * (bias @ bias), 0.0))) * bias, bias @ gain)
-        return (innovation - share * totals[0] * bias) @ gain * self._core
+        change = (innovation - share * totals[0] * bias) @ gain * self._core
+        self._gain = gain
+        if len(gain):
+            by = -share / (1 + np.sqrt(max(1 - share * (bias @ bias), 0.0)))
+            self._gain = dger(by, bias, bias @ gain, a=gain)
+        return change
+
+
+def _upper_root(lower: np.ndarray) -> np.ndarray:
+    """The transpose of Cholesky's factor, in C's order, of a matrix given by its lower triangle."""
+    root, failed = dpotrf(lower, lower=True)
+    if failed:
+        raise np.linalg.LinAlgError("The filter's covariance is not positive definite.")
+    return root.T
 
 
 class _Transition:
-    """F, with an entry at each link's start, each link's end and each node. Its pattern is worked out once."""
+    """F: one number on the diagonal, and an entry at each end of each link. Its pattern is worked out once."""
 
     def __init__(self, ends: np.ndarray, size: int) -> None:
-        rows = np.concatenate([ends, np.arange(size)])
-        self._order = np.argsort(rows, kind="stable")
-        columns = np.concatenate([np.roll(ends, len(ends) // 2), np.arange(size)])[self._order].astype(np.int32)
-        pointers = np.searchsorted(rows[self._order], np.arange(size + 1)).astype(np.int32)
-        self._values = np.zeros(len(rows))
+        self._order = np.argsort(ends, kind="stable")
+        columns = np.roll(ends, len(ends) // 2)[self._order].astype(np.int32)
+        pointers = np.searchsorted(ends[self._order], np.arange(size + 1)).astype(np.int32)
+        self._values, self._keep = np.zeros(len(ends)), 1.0
 
         def band(first: int, last: int) -> csr_matrix:
             entries = slice(pointers[first], pointers[last])
@@ -137,15 +149,18 @@ class _Transition:
         self._whole = band(0, size)
         self._bands = [(first, last, band(first, last), band(first, size)) for first, last in zip(edges, edges[1:])]
 
-    def set(self, values: np.ndarray) -> None:
-        self._values[:] = values[self._order]
+    def set(self, values: np.ndarray, keep: float) -> None:
+        self._values[:], self._keep = values[self._order], keep
 
     def apply(self, matrix: np.ndarray, gain: np.ndarray, out: np.ndarray) -> None:
         """out ← F (matrix − gainᵀ gain) Fᵀ, a band of rows at a time, and from the diagonal on: it is symmetric."""
-        moved = self._whole @ gain.T
+        keep, gain = self._keep, np.ascontiguousarray(gain.T)
+        moved = add_product(self._whole, gain, keep * gain)
         for first, last, own, onward in self._bands:
-            block = onward @ (own @ matrix).T
-            block -= moved[first:] @ moved[first:last].T
+            half = np.ascontiguousarray(add_product(own, matrix, keep * matrix[first:last]).T)
+            block = add_product(onward, half, moved[first:] @ -moved[first:last].T)
+            half[first:] *= keep
+            block += half[first:]
             out[first:, first:last] = block
             out[first:last, last:] = block[last - first :].T
 
@@ -158,27 +173,31 @@ class _FlowTransform:
         self._size = int(np.maximum(start, end).max(initial=-1)) + 1
         self._reach = SPREAD * np.sqrt(states)  # how many standard deviations out the sigma points lie
         # The factor is triangular, so a link's flow moves only at the sigma points up to its later end.
-        moves = np.arange(self._size) <= np.maximum(start, end)[:, None]
-        self._moves = np.flatnonzero(moves)
-        self._moved_link = self._moves // max(self._size, 1)
-        self._moved_law = law[self._moved_link]
-        self._change = np.zeros((2, len(start), self._size))
-        self._per_reach = meters / (2 * self._reach)
+        link, point = np.nonzero(np.arange(self._size) <= np.maximum(start, end)[:, None])
+        self._moved_link, self._moved_law = link, law[link]
+        self._cells = point * self._size + np.array([start[link], end[link]])  # in the factor's transpose
+        # From each such move to each reading at each sigma point.
+        reads = meters.T.tocsr()[link].tocoo()
+        cells = reads.col * self._size + point[reads.row], reads.row
+        shape = meters.shape[0] * self._size, len(link)
+        self._to_readings = csr_matrix((reads.data / (2 * self._reach), cells), shape=shape)
 
     def transform(self, heads: np.ndarray, matrix: np.ndarray, cross: np.ndarray, spread: np.ndarray) -> None:
         """Fill `cross` (a, p + 2) with P_yx, the readings of the mean, and b; and `spread` (a, a) with S less R."""
         reach, size = self._reach, self._size
-        root = np.linalg.cholesky(matrix[:size, :size])
+        upper = _upper_root(matrix[:size, :size])
         loss = heads[self._start] - heads[self._end]
         flow = self._law.flow(loss)
-        shift = reach * (root[self._start] - root[self._end]).ravel()[self._moves]
-        centre, central_flow = loss[self._moved_link], flow[self._moved_link]
+        shift = np.subtract(*upper.take(self._cells))
+        shift *= reach
+        centre = loss.take(self._moved_link)
         up, down = self._moved_law.flow(centre + shift), self._moved_law.flow(centre - shift)
-        self._change[0].ravel()[self._moves] = up - down
-        self._change[1].ravel()[self._moves] = up + down - 2 * central_flow
-        slope, bend = (self._per_reach @ change for change in self._change)
+        slope = product(self._to_readings, up - down).reshape(-1, size)
+        up += down
+        up -= (2 * flow).take(self._moved_link)
+        bend = product(self._to_readings, up).reshape(-1, size)
 
-        sensitivity = dtrsm(1.0, root.T, slope.T).T  # slope · root⁻¹
-        cross[:, :-2] = sensitivity @ matrix[:size]
-        cross[:, -2], cross[:, -1] = self._meters @ flow, bend.sum(axis=1) / reach
+        sensitivity = dtrsm(1.0, upper.T, slope, side=1, lower=True)  # slope · root⁻¹
+        np.matmul(sensitivity, matrix[:size], out=cross[:, :-2])
+        cross[:, -2], cross[:, -1] = product(self._meters, flow), bend.sum(axis=1) / reach
         spread[:] = slope @ slope.T + bend @ bend.T

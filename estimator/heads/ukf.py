@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..products import product
 from ..settings import Settings
 from ..threads import checkpoint
 from .covariance import Covariance, Noise
@@ -65,8 +66,8 @@ def run_filter(
     for patch in patches:
         checkpoint()
         covariances.append(Covariance(zone, patch, readings, law, noise))
-    keep = np.full(zone.size, min(len(readings.metered) / zone.size, 1.0))  # the paper's α
-    net_outflow, ends = zone.incidence.T, np.concatenate([zone.start, zone.end])
+    keep = min(len(readings.metered) / zone.size, 1.0)  # the paper's α
+    net_outflow, ends = zone.incidence.T.tocsr(), np.concatenate([zone.start, zone.end])
 
     heads, previous, weights = start.heads, start.heads, start.weights
     moved = np.zeros(settings.iterations)
@@ -90,5 +91,5 @@ def run_filter(
             degree = np.bincount(ends, np.tile(weights, 2))
             for covariance in covariances:
                 covariance.set_transition(weights, keep)
-        heads = corrected - (1 - keep) * (net_outflow @ (weights * loss)) / degree
+        heads = corrected - (1 - keep) * product(net_outflow, weights * loss) / degree
     return previous, moved

@@ -15,6 +15,8 @@ import numpy as np
 from scipy.sparse import csc_matrix, csr_matrix
 from scipy.sparse.linalg import splu
 
+from ..products import add_product, product
+
 _MOST_NEIGHBOURS = 14  # beyond which a node's new links cost more than leaving it in the core
 _FEWEST_NODES = 3  # that repay the overhead of a step
 _SMALL_CORE = 12  # nodes: not worth another step
@@ -110,8 +112,8 @@ class Factors:
         self._resistances: list[np.ndarray] = []  # (p, b)
         for step in plan.steps:
             known = step.conductance.shape[1]
-            conductance = step.conductance @ terms[:known]
-            resistance = 1 / np.maximum(step.total @ conductance, _ANCHOR**2)
+            conductance = product(step.conductance, terms[:known])
+            resistance = 1 / np.maximum(product(step.total, conductance), _ANCHOR**2)
             share = resistance.take(step.owner, 0)
             share *= conductance
             added = terms[known : known + len(step.first)]
@@ -147,7 +149,7 @@ class Factors:
         own = []
         for step, share, resistance in zip(plan.steps, self._shares, self._resistances):
             known = step.inflow.shape[1]
-            arrived = step.inflow @ terms[:known]
+            arrived = product(step.inflow, terms[:known])
             np.multiply(share, arrived.take(step.owner, 0), out=terms[known : known + len(share)])
             arrived *= resistance
             own.append(arrived)
@@ -160,8 +162,7 @@ class Factors:
         for step, share, alone in zip(plan.steps[::-1], self._shares[::-1], own[::-1]):
             around = rise.take(step.neighbour, 0)
             around *= share
-            alone += step.total @ around
-            rise[step.nodes] = alone
+            rise[step.nodes] = add_product(step.total, around, alone)
         return rise[:n], flows
 
     def responses(self, reads: np.ndarray, precision: type) -> np.ndarray:

@@ -1,0 +1,95 @@
+"""From a diagnosis to each pipe's probability of the leak, with the doubts that keep a crew from being sent."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..findings import DOUBT, NOTE, Finding
+from .averaging import Spread
+from .caution import blurred, with_tail
+from .diagnosis import Diagnosis
+from .kinds import Leak
+from .kinds.outflow import pipe_prior
+from .ranking import Evidence, search_area
+
+_SURE = 0.97  # the probability from which a crew may be sent
+_POOR = 3.0  # how much further a leak's place is blurred if the causes match badly.
+# A share of the probability, and what divides its log evidence: the errors may be larger, though nothing shows it.
+_TAIL = 0.02, 16.0  # what is left to go on when a crew finds the likely pipes dry
+_MOST_TAIL = 0.05  # that share grows as far as this with the errors that do show
+_SURVEY_TAIL = 0.2, 6.0  # with no baseline, none of the model's errors cancel
+_VALVES_BY_CHANCE = 0.4  # shut valves, on average, that the hypotheses hold where there are none
+_VALVES_IN_DOUBT = 1.25  # shut valves, on average, from which there is likely one that the run has misplaced or missed
+_WIDE_SHARE, _WIDE_METRES = 0.2, 5000.0
+_BLIND = 0.02  # m³/s
+
+
+def leak_evidence(diagnosis: Diagnosis, leaks: list[Spread], doubts: list[Finding]) -> tuple[Evidence, list[Spread]]:
+    """Also returns those of the `leaks` that are named, the largest first."""
+    most, poor = diagnosis.search.rules.max_leaks, _unexplained(diagnosis)
+    leaks = [each for each in leaks if each.chance > _SURE or not poor]  # else a part of what nothing explains
+    leaks.sort(key=lambda each: -each.size @ np.exp(each.log_probability))
+    if len(leaks) > most:
+        leaks, doubts = leaks[:most], [Finding("more_leaks", DOUBT, {"count": len(leaks)}), *doubts]
+    faint = [each for each in diagnosis.spreads if each.cause is None or isinstance(each.cause, Leak)]
+    rows = [_cautious(diagnosis, each, poor) for each in leaks or [max(faint, key=lambda each: each.chance)]]
+    chance = min(each.chance for each in rows)
+    if leaks:
+        own = _about_leaks(diagnosis, rows, poor)
+    elif poor:
+        own, chance = [Finding("unexplained", DOUBT)], max(chance, 0.5)
+    else:
+        own = [Finding("faint_sign", DOUBT)] * (chance > 0.3)
+        banks = (bank.linear for bank in diagnosis.search.unruled if bank.kind is Leak)
+        own += [_smallest(bank.square[0][bank.ends]) for bank in banks]
+    table = (np.array([getattr(each, name) for each in rows]) for name in ("log_probability", "size", "deviation"))
+    log, flow, deviation = table
+    return Evidence(len(leaks), log, flow, deviation, (*own, *doubts), chance, names_middle=True), rows if leaks else []
+
+
+def _cautious(diagnosis: Diagnosis, leak: Spread, poor: bool) -> Spread:
+    """Its place, blurred by 1 more for each thing that it must be told apart from, and by a poor match."""
+    fit = diagnosis.search.fit
+    others = (each for each in diagnosis.spreads if each is not leak and each.cause and each.cause.hydraulic)
+    changes = sum(each.chance for each in others if each.cause and each.cause.span != fit.always)
+    blur = 1 + max(diagnosis.shut - _VALVES_BY_CHANCE, 0.0) + changes + (not fit.baseline)
+    blur += _POOR * (poor or not diagnosis.settled)
+    with np.errstate(divide="ignore"):
+        prior = np.log(pipe_prior(fit.network))
+    worse = max(1.0, *(fit.noise.deviation(name) / fit.linear.terms[name].typical for name in ("offset", "share")))
+    tail = (min(_TAIL[0] * worse, _MOST_TAIL), _TAIL[1]) if fit.baseline else _SURVEY_TAIL
+    return replace(leak, log_probability=with_tail(blurred(leak.log_probability, prior, blur), prior, *tail))
+
+
+def _about_leaks(diagnosis: Diagnosis, leaks: list[Spread], poor: bool) -> list[Finding]:
+    length = diagnosis.search.fit.network.length
+    areas = [search_area(np.exp(each.log_probability), length) for each in leaks]
+    widest = min(_WIDE_SHARE * length.sum(), _WIDE_METRES)
+    found = {
+        "weak": min(each.chance for each in leaks) < _SURE,
+        "poor_match": poor or not diagnosis.settled,
+        "wide_area": any(len(area) > 3 and length[area].sum() > widest for area in areas),
+        "hangs_on_valves": diagnosis.shut > _VALVES_IN_DOUBT,
+    }
+    return [Finding(kind, DOUBT) for kind, holds in found.items() if holds]
+
+
+def _unexplained(diagnosis: Diagnosis) -> bool:
+    """Whether the periods differ beyond the causes and the noise, by a fair part of what the leaks explain."""
+    search, picks = diagnosis.search, diagnosis.picks
+    leaks = [pick for pick in picks if pick and isinstance(pick.cause, Leak)]
+    explained = sum(float(pick.effect.white @ pick.effect.left) * pick.size**2 for pick in leaks)
+    return search.left_over(picks) > max(10.0, 0.1 * explained)
+
+
+def _smallest(squares: np.ndarray) -> Finding:
+    """From the χ² (2, pipes) that 1 m³/s at each end of each pipe makes."""
+    if not squares.max() * _BLIND**2 > 0.01:
+        return Finding("blind", DOUBT)
+    smallest = 4 / math.sqrt(max(np.median(squares.mean(axis=0)), 1e-12))  # four deviations
+    if smallest > _BLIND:
+        return Finding("sees_little", DOUBT, {"flow": _BLIND})
+    return Finding("smallest_leak", NOTE, {"flow": float(f"{smallest:.1g}")})
