@@ -14,8 +14,13 @@ except ImportError:  # they are not public: slower without, with the same answer
 def add_product(matrix: csr_matrix, columns: np.ndarray, out: np.ndarray) -> np.ndarray:
     """Add matrix @ columns, (n,) or (n, k), to `out` and return that. It is C-contiguous, of the product's type."""
     rows, count = matrix.shape
-    if len(columns) != count or out.shape != (rows, *columns.shape[1:]) or not out.flags.c_contiguous:
-        raise ValueError(f"{matrix.shape} times {columns.shape} does not fill {out.shape}.")
+    if (
+        matrix.format != "csr"
+        or len(columns) != count
+        or out.shape != (rows, *columns.shape[1:])
+        or not out.flags.c_contiguous
+    ):
+        raise ValueError(f"A {matrix.format} matrix {matrix.shape} times {columns.shape} does not fill {out.shape}.")
     arrays = matrix.indptr, matrix.indices, matrix.data, columns.ravel(), out.ravel()
     if _kernels is None:
         out += matrix @ columns
@@ -27,4 +32,5 @@ def add_product(matrix: csr_matrix, columns: np.ndarray, out: np.ndarray) -> np.
 
 
 def product(matrix: csr_matrix, columns: np.ndarray) -> np.ndarray:
-    return add_product(matrix, columns, np.zeros((matrix.shape[0], *columns.shape[1:]), matrix.dtype))
+    """matrix @ columns, in double precision."""
+    return add_product(matrix, columns, np.zeros((matrix.shape[0], *columns.shape[1:])))

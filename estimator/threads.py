@@ -74,8 +74,11 @@ def parallel_map(
     stage: str = "Computing",
     *,
     sizes: Sequence[float] | None = None,
+    in_turn: bool = False,
 ) -> list[Answer]:
     """`[function(item) for item in items]` on several threads. `sizes` weigh the items in the fraction done.
+
+    Items that are many small steps had better go `in_turn`: threads would only queue for Python's lock.
 
     `progress` is called from the calling thread alone, ten times a second. If it or `function` raises, the
     other items stop at their next `checkpoint`, and no thread outlives the call.
@@ -98,7 +101,7 @@ def parallel_map(
         return answer
 
     progress(0.0, stage)
-    with ThreadPoolExecutor(worker_count(), thread_name_prefix="leaklocator") as pool:
+    with ThreadPoolExecutor(1 if in_turn else worker_count(), thread_name_prefix="leaklocator") as pool:
         try:
             futures = [pool.submit(run, index) for index in range(len(listed))]
             pending = set(futures)

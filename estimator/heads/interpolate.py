@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from .flow_law import fit_flow_law
 from .graph import ZoneGraph, ZoneReadings, read_zone, split_zones
 from .instant import Instant
 from .ukf import Start, run_filter
+
+_WORTH_THREADS = 400  # nodes in a zone. Two threads lose a third at 270, and gain a half at 650.
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,14 +61,17 @@ def interpolate(
     filters = settings.estimator.startswith("ukf")
     share = 0.2 if filters else 1.0
     with one_blas_thread():
-        parallel_map(
-            lambda state: _interpolate(state, settings, head_loss), leaders, part(progress, 0, share), "Interpolating"
-        )
+        first = partial(_interpolate, settings=settings, head_loss=head_loss)
+        parallel_map(first, leaders, part(progress, 0, share), "Interpolating", in_turn=_are_small(leaders))
         states = [state for leader in leaders for state in (leader, *leader.followers)]
         findings = _filter(states, settings, part(progress, share, 1)) if filters else ()
     moved = sum((state.moved for states in after for state in states), np.zeros(settings.iterations))
     convergence = np.sqrt(moved / (len(event) * network.node_count)) if filters else np.zeros(0)
     return Interpolated(_gather(network, before), _gather(network, after), convergence, findings)
+
+
+def _are_small(states: list[_State]) -> bool:
+    return all(state.zone.size < _WORTH_THREADS for state in states)
 
 
 def _plan(
@@ -150,7 +156,14 @@ def _filter(states: list[_State], settings: Settings, progress: Progress) -> tup
         cut = cuts.get(state.zone) or patches.whole(state.zone)
         state.heads, state.moved = run_filter(state.zone, state.readings, start, settings, cut)
 
-    parallel_map(refine, starts, progress, "Filtering", sizes=[state.zone.size for state, _ in starts])
+    parallel_map(
+        refine,
+        starts,
+        progress,
+        "Filtering",
+        sizes=[state.zone.size for state, _ in starts],
+        in_turn=_are_small(states),
+    )
     if not large:
         return ()
     return (Finding("large_zone", NOTE, {"count": large[0].size}),)

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.sparse import coo_matrix, csc_matrix, csr_matrix
 from scipy.sparse.linalg import SuperLU, splu
 
+from ..products import product
 from ..threads import checkpoint
 
 MOST_STEPS = 80
@@ -30,7 +31,14 @@ class SlackProgramme:
 
 def _factorise(matrix: csc_matrix) -> SuperLU:
     """The factors of a symmetric positive definite matrix."""
-    return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+    return splu(
+        matrix,
+        permc_spec="MMD_AT_PLUS_A",
+        diag_pivot_thresh=0.0,
+        relax=1,
+        panel_size=1,
+        options={"SymmetricMode": True},
+    )
 
 
 class LeastSquares:
@@ -67,7 +75,7 @@ def solve_with_cvxpy(programme: SlackProgramme) -> np.ndarray:
 def solve_directly(programme: SlackProgramme) -> np.ndarray | None:
     """(k,) x by Mehrotra's interior-point method, at one sparse factorisation a step. None if it does not settle."""
     terms, rows, weight = programme.terms, programme.rows, programme.slack_weight
-    columns, transposed, count = rows.T, terms.T, len(programme.offset)
+    columns, transposed, count = rows.T.tocsr(), terms.T.tocsr(), len(programme.offset)
     if not count:
         return LeastSquares(terms).solve(programme.constants)
     matrix = _NewtonMatrix(transposed @ terms, rows)
@@ -85,18 +93,18 @@ def solve_directly(programme: SlackProgramme) -> np.ndarray | None:
             factors = matrix.factorise(stiffness)
         except RuntimeError:  # singular to working precision
             return None
-        border = columns @ stiffness
+        border = product(columns, stiffness)
         along = factors.solve(border)
-        pivot = weight + stiffness @ (1 - rows @ along) ** 2 + np.sum((terms @ along) ** 2)
-        force = -(transposed @ (terms @ x + programme.constants))  # from A: AᵀA has lost half the digits
+        pivot = weight + stiffness @ (1 - product(rows, along)) ** 2 + np.sum(product(terms, along) ** 2)
+        force = -product(transposed, product(terms, x) + programme.constants)  # from A: AᵀA has lost half the digits
 
         target = np.zeros(count)  # of each gap times its price: 0 to predict, and then the corrected one
         for corrected in (False, True):
             pull = target / gap
-            moved = factors.solve(force - columns @ pull)
+            moved = factors.solve(force - product(columns, pull))
             d_slack = (pull.sum() - weight * slack + border @ moved) / pivot
             d_x = moved + along * d_slack
-            d_gap = d_slack - rows @ d_x
+            d_gap = d_slack - product(rows, d_x)
             d_price = pull - price - stiffness * d_gap
             step = 1 / max(1.0, (-d_gap / gap).max() / 0.995, (-d_price / price).max() / 0.995)
             if not corrected:
