@@ -17,6 +17,7 @@ from ..threads import checkpoint
 from .basis import by_halves
 
 _MOST_DISTURBANCES = 3
+_MOST_IN_DOUBLE = 1e8  # multiplications: some milliseconds
 _BAND = 160  # columns of a triangular matrix at a time
 _OUTLIER_WEIGHT = 6.0  # degrees of freedom of the Student's t that lets one odd instant count for less
 
@@ -141,11 +142,12 @@ class Posterior:
 
     @cached_property
     def _unexplained(self) -> np.ndarray:
-        """(t, s, s) Each instant's block, in single precision: enough for learning the variances."""
-        design, root = self._design.reshape(*self.read.shape, -1), self._root.T.astype(np.float32)
+        """(t, s, s) Each instant's block. A large model's is in single precision: enough for learning variances."""
+        precision = np.float32 if self._work > _MOST_IN_DOUBLE else float
+        design, root = self._design.reshape(*self.read.shape, -1), self._root.T.astype(precision)
 
         def blocks(instants: slice) -> np.ndarray:
-            rows = design[instants].astype(np.float32)
+            rows = design[instants].astype(precision, copy=False)
             explained = _times_upper(rows.reshape(-1, len(root)), root).reshape(rows.shape)
             return explained @ explained.transpose(0, 2, 1)
 

@@ -85,7 +85,8 @@ def _beside_leaks(fit: Fit, judges: dict[int, _Judge]) -> dict[int, _Judge]:
 
     At any one instant, a leak of half a pump's flow looks as much like the pump on as off.
     """
-    seen, shifted = fit.observations, {}
+    seen = fit.observations
+    shifted: dict[int, _Judge] = {}
     for column in np.flatnonzero(fit.network.link_kind[seen.switches] == LinkKind.PUMP):
         pump, instants = seen.switches[column], [t for t in fit.event if t in judges and seen.unsure[t, column]]
         flows = np.array([state.flow[pump] for state in fit.states])

@@ -4586,6 +4586,10 @@ Replace them?</source>
       <translation>Un cálculo admite como máximo {} sensores de presión, nivel y caudal, y este tiene {}</translation>
     </message>
     <message>
+      <source>A {} matrix {} times {} does not fill {}</source>
+      <translation>Una matriz {} {} por {} no llena {}</translation>
+    </message>
+    <message>
       <source>Add a column for each sensor, headed by its ID or tag</source>
       <translation>Añada una columna por sensor, encabezada por su ID o su etiqueta</translation>
     </message>
@@ -6132,6 +6136,10 @@ Replace them?</source>
     <message>
       <source>The file {} does not exist</source>
       <translation>El archivo {} no existe</translation>
+    </message>
+    <message>
+      <source>The filter's covariance is not positive definite</source>
+      <translation>La covarianza del filtro no es definida positiva</translation>
     </message>
     <message>
       <source>The first of each is used</source>

@@ -215,3 +215,14 @@ def test_bad_input_is_named(case):
             run(bad)
     with pytest.raises(InputError, match="Unknown estimator 'best'"):
         Settings(estimator="best")
+
+
+@pytest.mark.parametrize("flow", [5.0, 6.0])
+def test_a_leak_beside_an_unmetered_pump_is_not_taken_for_the_pump(flow):
+    network = simulator(HILL).network
+    suction = next(name for name, end in zip(network.link_ids, network.end) if network.node_ids[end] == "J33")
+    sensors = [each for each in spread_sensors(network, 16) if each.element not in ("PUMP", "U2", "H1", "H2", "T")]
+    case = case_with((suction, flow), text=HILL, sensors=sensors, step=3600)
+    result = run(case)
+    assert_found(result, suction, flow)
+    assert not result.causes

@@ -52,7 +52,8 @@ def test_the_linear_effect_of_shutting_a_pipe_is_near_the_exact_one(scope):
     fit = scope.fit
     [offered] = Shut.candidates(scope)
     sizes, agreements = [], []
-    for index in np.random.default_rng(0).choice(len(offered.places), 15, replace=False):
+    felt = np.abs(offered.columns @ offered.basis.T).max(axis=(0, 1)) > 1e-6  # the others' ratios are of rounding
+    for index in np.flatnonzero(felt):
         scene = fit.scene_with([offered.make(index, 1.0, 0.0)])
         exact = (fit.predict(scene, fit.solve(scene, fit.always, fit.states)) - fit.linear.predicted).ravel()
         linear = (offered.columns @ offered.basis[index]).ravel()

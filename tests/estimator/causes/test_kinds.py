@@ -82,6 +82,13 @@ def test_a_leak_is_found_beside(kind):
         assert [(fault.kind, fault.sensor.element) for fault in result.faults] == [(kind, case.upsets[0].place)]
 
 
+def test_a_timetable_is_weighed_against_steady_sources(monkeypatch):
+    case = case_with(upsets=[Upset("setback")], sensors=spread_sensors(TOWN, 16), step=3600, seed=2)
+    assert [(cause.kind, cause.probability > 0.99) for cause in run(case).causes] == [("timetable", True)]
+    monkeypatch.setattr("leaklocator.estimator.causes.conclusion._LEAST_SWING", 0.0)
+    assert not run(case_with(step=3600, seed=2)).causes
+
+
 def test_a_leak_that_follows_the_pressure_gets_its_mean_size():
     case = case_with((PIPE, 3.0), upsets=[Upset("setback", size=25.0)], uncertainty=replace(NOISE, emitters=1.0))
     [leak] = run(case).leaks

@@ -35,6 +35,16 @@ def test_posterior_is_the_dense_one_with_gaps(seed):
     assert posterior.instant_precision()[2] == pytest.approx(precision[8:12, 8:12], abs=1e-6)
 
 
+def test_a_large_models_blocks_are_the_dense_ones_to_single_precision():
+    random = np.random.default_rng(0)
+    shared, own = random.normal(size=(48, 20, 400)), np.tile(np.eye(20), (48, 1, 1))
+    terms = {"own": Term(own, 0.01, False), "shared": Term(shared, 1.0, True)}
+    posterior, design = Posterior(terms, random.normal(size=(48, 20)), Noise({}, np.ones(48))), shared.reshape(960, -1)
+    precision = np.linalg.inv(1e-4 * np.eye(960) + design @ design.T)
+    assert posterior.instant_precision()[2] == pytest.approx(precision[40:60, 40:60], abs=1e-5 * precision.max())
+    assert posterior.own_precision()[1] == pytest.approx(precision[1::20, 1::20], abs=1e-7 * precision.max())
+
+
 def test_learns_the_noise_and_finds_a_disturbance():
     random = np.random.default_rng(0)
     own, pattern = np.tile(np.eye(20), (48, 1, 1)), random.normal(size=20)

@@ -178,6 +178,7 @@ def test_shuffling_the_files_rows_changes_no_digit(town, tmp_path):
 def test_the_number_of_threads_changes_no_digit(town, monkeypatch):
     network, before, after, _ = town
     found = []
+    monkeypatch.setattr("leaklocator.estimator.heads.interpolate._WORTH_THREADS", 0)
     for count in (1, 3):
         monkeypatch.setattr(threads, "worker_count", lambda count=count: count)
         found.append(interpolate(network, [before] * 3, [after, before, after], FILTERS[1]).heads)
