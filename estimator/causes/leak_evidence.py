@@ -8,12 +8,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..findings import DOUBT, NOTE, Finding
+from ..fit.sampling import mean_read
 from .averaging import Spread
 from .caution import blurred, with_tail
 from .diagnosis import Diagnosis
 from .kinds import Leak
 from .kinds.outflow import pipe_prior
 from .ranking import Evidence, search_area
+from .search import Search
 
 _SURE = 0.97  # the probability from which a crew may be sent
 _POOR = 3.0  # how much further a leak's place is blurred if the causes match badly.
@@ -24,6 +26,8 @@ _SURVEY_TAIL = 0.2, 6.0  # with no baseline, none of the model's errors cancel
 _VALVES_BY_CHANCE = 0.4  # shut valves, on average, that the hypotheses hold where there are none
 _VALVES_IN_DOUBT = 1.25  # shut valves, on average, from which there is likely one that the run has misplaced or missed
 _WIDE_SHARE, _WIDE_METRES = 0.2, 5000.0
+_PLAIN_FALL = 1.0  # m: more than a gauge's mean wanders from one period to the next
+_NEAR_MISS = 0.25  # of the leak's largest effect on a gauge: what a wrong pipe nearby may leave
 _BLIND = 0.02  # m³/s
 
 
@@ -82,7 +86,19 @@ def _unexplained(diagnosis: Diagnosis) -> bool:
     search, picks = diagnosis.search, diagnosis.picks
     leaks = [pick for pick in picks if pick and isinstance(pick.cause, Leak)]
     explained = sum(float(pick.effect.white @ pick.effect.left) * pick.size**2 for pick in leaks)
-    return search.left_over(picks) > max(10.0, 0.1 * explained)
+    return search.left_over(picks) > max(10.0, 0.1 * explained) or (bool(leaks) and _ignores_a_gauge(search))
+
+
+def _ignores_a_gauge(search: Search) -> bool:
+    """A large leak that is placed a little wrong may miss the nearest gauge so far that the fit gives up on it."""
+    fit, gauges = search.fit, len(search.fit.observations.gauges)
+    if not (fit.baseline and gauges):
+        return False
+    left = (fit.observations.values - fit.linear.predicted)[:, :gauges]
+    fall = np.nan_to_num(mean_read(left[fit.baseline]) - mean_read(left[fit.event]))
+    effects = (effect for cause, effect in search.scope.effects.items() if isinstance(cause, Leak))
+    largest = max((np.abs(effect[fit.event, :gauges].mean(axis=0)).max() for effect in effects), default=0.0)
+    return bool(np.abs(fall - np.median(fall)).max() > max(_PLAIN_FALL, _NEAR_MISS * largest))
 
 
 def _smallest(squares: np.ndarray) -> Finding:

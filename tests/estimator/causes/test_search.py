@@ -10,7 +10,7 @@ from leaklocator import Settings
 from leaklocator.estimator.causes import exact
 from leaklocator.estimator.causes.averaging import average
 from leaklocator.estimator.causes.backdrop import Backdrop
-from leaklocator.estimator.causes.conclusion import Conclusion
+from leaklocator.estimator.causes.conclusion import Conclusion, conclude
 from leaklocator.estimator.causes.diagnosis import diagnose
 from leaklocator.estimator.causes.kinds import Leak
 from leaklocator.estimator.causes.search import Search
@@ -70,3 +70,10 @@ def test_a_round_is_freed_without_the_garbage_collector(case):
         assert not any(isinstance(each, Backdrop) for each in gc.get_objects())
     finally:
         gc.enable()
+
+
+def test_a_fall_that_the_fit_has_given_up_on_is_a_doubt(diagnosis):
+    fit = diagnosis.search.fit
+    assert not conclude(diagnosis).evidence.doubts
+    fit.observations.values[fit.event, 0] -= 10.0
+    assert "poor_match" in [each.kind for each in conclude(diagnosis).evidence.doubts]
