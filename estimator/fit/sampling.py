@@ -19,6 +19,7 @@ _BINS = 24
 _MOST_SENSITIVITIES = 1.2e8  # instants × nodes × sensors held at once: about 1 GB
 _MOST_COVARIANCES = 4e6  # instants × sensors²
 MOST_FITTED = 1000  # gauges, levels and flow meters in one run
+_LEAST_COVER = 0.5  # of the share of an instant's rows that a gauge usually reads
 _SAME_TIME_OF_DAY = 900  # s
 
 
@@ -146,10 +147,9 @@ def sample(network: Network, readings: Readings, baseline: Period | None, event:
         groups = _group(times, pumps, most)
         if len(groups) < len(times):
             findings.append(Finding("averaged", NOTE, {"period": name, "count": len(times), "instants": len(groups)}))
-        for group in groups:
-            values.append(mean_read(table[group]))
-            rows.append(times[group])
-            is_event.append(name == "event")
+        values += list(_means(table, groups, is_gauge))
+        rows += [times[group] for group in groups]
+        is_event += [name == "event"] * len(groups)
     samples = Samples(
         sensors,
         readings.resolution[order],
@@ -163,6 +163,14 @@ def sample(network: Network, readings: Readings, baseline: Period | None, event:
     if baseline and not (is_gauge & read[samples.is_event].any(axis=0) & read[~samples.is_event].any(axis=0)).any():
         raise InputError("No pressure sensor has readings in both periods. Choose periods that the same loggers cover.")
     return samples.without([sensor for sensor, any_read in zip(sensors, read.any(axis=0)) if not any_read])
+
+
+def _means(table: np.ndarray, groups: list[np.ndarray], is_gauge: np.ndarray) -> np.ndarray:
+    """(groups, s) A gauge has none at the edge of a gap: a few rows' mean is of another time than the others'."""
+    means = np.array([mean_read(table[group]) for group in groups])
+    covered = np.array([np.mean(~np.isnan(table[group]), axis=0) for group in groups])
+    usual = covered.sum(axis=0) / np.maximum(np.count_nonzero(covered, axis=0), 1)
+    return np.where(is_gauge & (covered < _LEAST_COVER * usual), np.nan, means)
 
 
 def _identity(sensor: Sensor) -> tuple[bool, bool, str, str]:

@@ -41,3 +41,15 @@ def test_too_many_gauges_are_refused(tmp_path):
     first, second = (Period(datetime(2024, 3, 4, 0, at), datetime(2024, 3, 4, 0, at + 5)) for at in (0, 5))
     with pytest.raises(InputError, match="at most 1,000 pressure, level and flow sensors"):
         sample(read_inp(write(tmp_path)), readings, first, second)
+
+
+def test_the_edge_of_a_gap_does_not_stand_for_its_hour(tmp_path):
+    rising = np.arange(len(TIMES), dtype=float)
+    broken, hourly = rising.copy(), np.where(np.arange(len(TIMES)) % 12, np.nan, rising)
+    broken[12 * 5 + 2 : 12 * 8 + 3] = np.nan
+    sensors = tuple(Sensor(tag, "pressure", "J2") for tag in "abc")
+    readings = Readings(sensors, TIMES, np.column_stack([rising, broken, hourly]), np.zeros(3))
+    values = sample(
+        read_inp(write(tmp_path)), readings, None, Period(datetime(2024, 3, 4), datetime(2024, 3, 5))
+    ).values
+    assert [np.flatnonzero(np.isnan(column)).tolist() for column in values.T] == [[], [5, 6, 7], []]
