@@ -162,10 +162,8 @@ class Linearised:
             return scaled.T @ scaled
 
         covariances = np.array(each_instant(covariance, range(len(sizes)), len(nodes)))
-        rounding, covariances = (
-            max(10 * self.predicted.shape[1] ** 0.5 * np.finfo(covariances.dtype).eps, 1e-10),
-            covariances.astype(float),
-        )
+        rounding = max(10 * self.predicted.shape[1] ** 0.5 * np.finfo(covariances.dtype).eps, 1e-10)
+        covariances = covariances.astype(float)
         norm = np.sqrt(np.einsum("tii->ti", covariances)) + 1e-30
         correlation = covariances / norm[:, :, None] / norm[:, None, :] + rounding * np.eye(norm.shape[1])
         return np.linalg.cholesky(correlation) * norm[:, :, None]
