@@ -8,6 +8,7 @@ from html import escape
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel
 
+from ..errors import translated
 from .catalogue import Catalogue
 
 _MORE = re.compile(r" and (\d+) more\b")  # how `errors.some_of` ends a long list, in any sentence
@@ -26,7 +27,7 @@ def tr(text: str) -> str:
 
 def told(message: object) -> str:
     """An error, a warning or a stage from outside `ui`, in the user's language. Call it only to show one."""
-    text = _catalogue.message(str(message))
+    text = _catalogue.message(translated(message, tr))
     return _MORE.sub(lambda found: " " + tr("and {count} more").format(count=found[1]), text)
 
 
