@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from datetime import datetime
+from functools import reduce
 from numbers import Real
 from typing import Any, Callable
 
@@ -13,8 +14,8 @@ Translate = Callable[[str], str]  # from an English template to that of another 
 class Message(str):
     """English text that keeps its template and named values, so that it can be shown in another language.
 
-    Write the template as a literal. A value that is a message or an `InputError` is translated too, and any other
-    never is. With no values, braces are plain text. `+`, `join` and f-strings give a plain string: use `joined`.
+    Write the template as a literal. A value that is a message, or an error made of one, is translated too, and any
+    other never is. With no values, braces are plain text. `+` and f-strings give a plain string: use `joined`.
     """
 
     template: str
@@ -29,11 +30,15 @@ class Message(str):
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
         return (self.template,), self.values
 
+    def naming(self, names: Iterable[str]) -> Message:
+        """The same message, with the first few of these in its field `names`."""
+        return Message(self.template, **{**self.values, "names": some_of(names)})
+
 
 def _kept(value: object) -> Any:
     """The value in a form that cannot change, and that can be stored."""
-    if isinstance(value, InputError):
-        return value.message
+    if isinstance(value, Exception) and value.args and isinstance(value.args[0], Message):
+        return value.args[0]
     return value if isinstance(value, (Message, Real, datetime)) else str(value)
 
 
@@ -57,6 +62,11 @@ def some_of(names: Iterable[str], most: int = 5) -> Message:
     listed = list(names)
     first = joined(listed[:most], ", ")
     return Message("{names} and {count} more", names=first, count=len(listed) - most) if len(listed) > most else first
+
+
+def one_of(choices: Iterable[str]) -> str:
+    """The choices for a message: "a or b or c"."""
+    return reduce(lambda one, other: Message("{one} or {other}", one=one, other=other), choices)
 
 
 class InputError(ValueError):

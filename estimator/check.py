@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import some_of
+from ..errors import Message, joined
 from .model.network import LinkKind, Network, NodeKind
 from .model.zones import find_zones, zone_names
 
@@ -49,14 +49,23 @@ class Report:
         """Ready for JSON."""
         return {"format_version": 1, **asdict(self)}
 
-    def summary(self) -> str:
+    def summary(self) -> Message:
         """The counts as one sentence."""
-        counted = ", ".join(_counted(count, what) for what, count in self.counts.items() if count)
-        return f"{counted}; {self.pipe_length / 1000:,.1f} km of pipe in {_counted(len(self.zones), 'pressure zones')}."
+        counted = joined((_counted(count, what) for what, count in self.counts.items() if count), ", ")
+        km, zones = self.pipe_length / 1000, _counted(len(self.zones), "zones")
+        return Message("{counted}; {km:,.1f} km of pipe in {zones}.", counted=counted, km=km, zones=zones)
 
 
-def _counted(count: int, plural: str) -> str:
-    return f"{count:,} {plural[:-1] if count == 1 else plural}"
+def _counted(count: int, what: str) -> Message:
+    return {
+        "junctions": (Message("1 junction"), Message("{count:,} junctions", count=count)),
+        "reservoirs": (Message("1 reservoir"), Message("{count:,} reservoirs", count=count)),
+        "tanks": (Message("1 tank"), Message("{count:,} tanks", count=count)),
+        "pipes": (Message("1 pipe"), Message("{count:,} pipes", count=count)),
+        "pumps": (Message("1 pump"), Message("{count:,} pumps", count=count)),
+        "valves": (Message("1 valve"), Message("{count:,} valves", count=count)),
+        "zones": (Message("1 pressure zone"), Message("{count:,} pressure zones", count=count)),
+    }[what][count != 1]
 
 
 def check_network(network: Network) -> Report:
@@ -128,63 +137,42 @@ def _problems(network: Network) -> Iterator[Problem]:
         times = Counter(ids)
         return np.array([times[name] > 1 for name in ids], bool)
 
-    # Kind, what, remedy, and which nodes and links.
-    checks = (
-        ("duplicate_id", "Duplicate node IDs", "Give each its own.", repeated(network.node_ids), no_links),
-        ("duplicate_id", "Duplicate link IDs", "Give each its own.", no_nodes, repeated(network.link_ids)),
-        ("unconnected", "Nodes on no pipe", "Join each to a pipe, or remove it.", ~linked, no_links),
-        (
-            "island",
-            "Nodes on islands, with no pipe to a source",
-            "No leak can be located there. Add the missing pipe or source.",
-            stranded & linked,
-            stranded[network.start],
-        ),
-        (
-            "shut_off",
-            "Nodes that closed links cut off from every source",
-            "Open the link if they have water.",
-            shut_off,
-            shut_off[network.start] | shut_off[network.end],
-        ),
-        (
-            "no_coordinates",
-            "Nodes without coordinates",
-            "They are in the model and not on the map.",
-            ~np.isfinite(network.xy).all(axis=1),
-            no_links,
-        ),
-        (
-            "zero_length",
-            "Pipes of zero length",
-            "Give each a length, or merge its two nodes.",
-            no_nodes,
-            network.is_pipe & ~(network.length >= 0.005),
-        ),
-        (
-            "diameter",
-            "Pipes under 10 mm or over 6 m wide",
-            "Check the diameter and its unit.",
-            no_nodes,
-            network.is_pipe & ((network.diameter < _USUAL_DIAMETER[0]) | (network.diameter > _USUAL_DIAMETER[1])),
-        ),
-        (
-            "roughness",
-            f"Pipes whose roughness is unusual for the {network.head_loss_formula} formula",
-            "Check the roughness and the formula.",
-            no_nodes,
-            network.is_pipe & ((network.roughness < low) | (network.roughness > high)),
-        ),
-        (
-            "above_sources",
-            "Junctions above the water level of every source, with no pump",
-            "Check their elevations and the sources' heads.",
-            too_high & ~stranded & (not has_pumps),
-            no_links,
-        ),
-    )
-    for kind, what, remedy, at_nodes, at_links in checks:
+    def found(
+        kind: str, message: Message, at_nodes: np.ndarray = no_nodes, at_links: np.ndarray = no_links
+    ) -> Iterator[Problem]:
         nodes = tuple(dict.fromkeys(network.node_ids[node] for node in np.flatnonzero(at_nodes)))
         links = tuple(dict.fromkeys(network.link_ids[link] for link in np.flatnonzero(at_links)))
         if nodes or links:
-            yield Problem(kind, f"{what}: {some_of(nodes or links)}. {remedy}", nodes, links)
+            yield Problem(kind, message.naming(nodes or links), nodes, links)
+
+    message = Message("Duplicate node IDs: {names}. Give each its own.", names="")
+    yield from found("duplicate_id", message, repeated(network.node_ids))
+    message = Message("Duplicate link IDs: {names}. Give each its own.", names="")
+    yield from found("duplicate_id", message, at_links=repeated(network.link_ids))
+    message = Message("Nodes on no pipe: {names}. Join each to a pipe, or remove it.", names="")
+    yield from found("unconnected", message, ~linked)
+    remedy = Message("No leak can be located there. Add the missing pipe or source.")
+    message = Message("Nodes on islands, with no pipe to a source: {names}. {remedy}", names="", remedy=remedy)
+    yield from found("island", message, stranded & linked, stranded[network.start])
+    template = "Nodes that closed links cut off from every source: {names}. Open the link if they have water."
+    message = Message(template, names="")
+    yield from found("shut_off", message, shut_off, shut_off[network.start] | shut_off[network.end])
+    message = Message("Nodes without coordinates: {names}. They are in the model and not on the map.", names="")
+    yield from found("no_coordinates", message, ~np.isfinite(network.xy).all(axis=1))
+    message = Message("Pipes of zero length: {names}. Give each a length, or merge its two nodes.", names="")
+    yield from found("zero_length", message, at_links=network.is_pipe & ~(network.length >= 0.005))
+    message = Message("Pipes under 10 mm or over 6 m wide: {names}. Check the diameter and its unit.", names="")
+    unusual = (network.diameter < _USUAL_DIAMETER[0]) | (network.diameter > _USUAL_DIAMETER[1])
+    yield from found("diameter", message, at_links=network.is_pipe & unusual)
+    template = (
+        "Pipes whose roughness is unusual for the {formula} formula: {names}. Check the roughness and the formula."
+    )
+    message = Message(template, formula=network.head_loss_formula, names="")
+    unusual = (network.roughness < low) | (network.roughness > high)
+    yield from found("roughness", message, at_links=network.is_pipe & unusual)
+    message = Message(
+        "Junctions above the water level of every source, with no pump: {names}. Check their elevations and the "
+        "sources' heads.",
+        names="",
+    )
+    yield from found("above_sources", message, too_high & ~stranded & (not has_pumps))

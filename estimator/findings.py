@@ -25,7 +25,7 @@ class Finding:
 
 
 def told(text: str, weight: str = NOTE) -> Finding:
-    """A finding that came as a sentence: a reader's warning, or one from a result stored in version 1."""
+    """A reader's warning as a finding, or a plain sentence from a result that an earlier version stored."""
     return Finding("told", weight, {"text": text})
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import InputError, some_of
+from ..errors import InputError, Message, some_of
 from .causes.conclusion import Conclusion, conclude
 from .causes.diagnosis import diagnose
 from .findings import NOTE, Finding, told
@@ -90,8 +90,9 @@ def analyse(
     require_usable(solver.network, readings.sensors)
     with one_blas_thread():
         # On a thread of its own, so that this one can report progress and cancel it at any checkpoint.
+        stage = Message("Fitting the model")
         [analysis] = parallel_map(
-            lambda _: _analyse(solver, readings, baseline, event, settings), [None], progress, "Fitting the model"
+            lambda _: _analyse(solver, readings, baseline, event, settings), [None], progress, stage
         )
     return analysis
 
@@ -172,7 +173,7 @@ def estimate(analysis: Analysis, settings: Settings, progress: Progress = silent
     if matches:
         observable = np.array([each.observable for each in result.zones])
         result = replace(result, lcsm=lcsm_scores(result.baseline_heads, result.heads, result.zone, observable))
-    progress(1.0, "Done")
+    progress(1.0, Message("Done"))
     return result
 
 
@@ -180,8 +181,9 @@ def _require_balanced(fit: Fit) -> None:
     solved = np.array([state.converged for state in fit.states])
     if not all(solved[period].any() for period in (fit.baseline, fit.event) if period):
         raise InputError(
-            f"The hydraulics of {fit.network.source or 'the network'} cannot be balanced with these readings. "
-            "Check that the model runs in EPANET, and the units of the demands and levels."
+            "The hydraulics of {network} cannot be balanced with these readings. Check that the model runs in EPANET, "
+            "and the units of the demands and levels.",
+            network=fit.network.source or Message("the network"),
         )
 
 

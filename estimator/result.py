@@ -64,7 +64,7 @@ class Result:
         index = self.network.link_index
         unknown = [name for name in dry if name not in index or not self.network.is_pipe[index[name]]]
         if unknown:
-            raise InputError(f"The network has no pipe {some_of(unknown)}. Check the IDs of the dry pipes.")
+            raise InputError("The network has no pipe {names}. Check the IDs of the dry pipes.", names=some_of(unknown))
         return replace(self, dry=dry)
 
     @cached_property

@@ -12,7 +12,7 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from typing import Callable, TypeVar
 
-from ..errors import Cancelled
+from ..errors import Cancelled, Message
 from .progress import Progress, silent
 
 Item = TypeVar("Item")
@@ -71,7 +71,7 @@ def parallel_map(
     function: Callable[[Item], Answer],
     items: Iterable[Item],
     progress: Progress = silent,
-    stage: str = "Computing",
+    stage: str = Message("Computing"),
     *,
     sizes: Sequence[float] | None = None,
     in_turn: bool = False,

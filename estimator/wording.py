@@ -6,18 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from string import Formatter
-from typing import Any, Callable
+from typing import Any
 
-from ..errors import some_of
+from ..errors import Message, Translate, some_of, translated
 from .findings import ANSWER, CAUSE, Finding
 
-Translate = Callable[[str], str]
 MOST_WORDS = 60  # in a verdict: ten seconds of reading
 
 
 def sentence(finding: Finding, tr: Translate = str) -> str:
     about = {"nodes": finding.nodes, "links": finding.links, "sensors": finding.sensors}
-    fields = {name: some_of(names) for name, names in about.items()}
+    fields: dict[str, str] = {name: some_of(names) for name, names in about.items()}
     fields.update({name[:-1]: names[0] for name, names in about.items() if names})
     fields["place"] = some_of((*finding.nodes, *finding.links), 2)
     if "length" in finding.numbers and finding.links:
@@ -220,4 +219,4 @@ class _Figures(Formatter):
             return (tr("{amount} higher") if value[0] > 0 else tr("{amount} lower")).format(amount=amount)
         if format_spec == "period":
             return tr("event") if value == "event" else tr("baseline")
-        return format(value, format_spec)
+        return translated(value, tr) if isinstance(value, Message) else format(value, format_spec)

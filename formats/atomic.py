@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, Message
 
 # What other programs leave beside a file, and would misread beside a newer one: indexes and journals.
 _COMPANIONS = {
@@ -78,9 +78,11 @@ def check_folder(
     files = [file for path in map(str, inputs) for file in (path, path.partition("|")[0]) if os.path.exists(file)]
     for output in filter(os.path.exists, (Path(folder, name) for name in outputs)):
         if any(output.samefile(file) for file in files):
-            raise InputError(f"The results would replace the input {output}. Choose another folder for them.")
+            template = "The results would replace the input {output}. Choose another folder for them."
+            raise InputError(template, output=output)
         if marker and not Path(folder, marker).exists():
-            raise InputError(f"{output} is not from an earlier run, and would be lost. Choose another folder.")
+            template = "{output} is not from an earlier run, and would be lost. Choose another folder."
+            raise InputError(template, output=output)
     with write_files(folder):
         pass
 
@@ -92,9 +94,9 @@ def _swap(scratch: Path, folder: Path, replaces: Iterable[str]) -> None:
     old = [name for name in sorted(names) if os.path.lexists(folder / name)]
     for name in old:
         if (folder / name).is_dir():
-            raise InputError(f"Cannot write {folder / name}: a folder has that name. Choose another place.")
+            raise InputError("Cannot write {path}: a folder has that name. Choose another place.", path=folder / name)
         if (folder / name).exists() and not os.access(folder / name, os.W_OK):
-            raise InputError(f"Cannot write {folder / name}: it is read-only. Choose another place.")
+            raise InputError("Cannot write {path}: it is read-only. Choose another place.", path=folder / name)
     if len(new) == 1 and old in ([], new):
         _move(scratch / new[0], folder / new[0], folder)
         return
@@ -135,22 +137,23 @@ def _cannot_write(path: Path, error: OSError, *, moving: bool = False) -> InputE
         or on_windows in _FULL
         or (number is None and _is_full(path))
     ):
-        why = "the disk is full. Free some space, or choose another place."
+        why = Message("the disk is full. Free some space, or choose another place.")
     elif number in (errno.ENOTDIR, errno.EEXIST):
-        why = "a file is where a folder should be. Choose another place."
+        why = Message("a file is where a folder should be. Choose another place.")
     elif number == errno.ENAMETOOLONG or on_windows == _TOO_LONG:
-        why = "the path is too long. Choose a shorter name, or a folder nearer the top of the drive."
+        why = Message("the path is too long. Choose a shorter name, or a folder nearer the top of the drive.")
     elif moving and number in (errno.EACCES, errno.EBUSY):
-        why = f"{error.strerror}. Close it if QGIS or another program has it open, or choose another place."
+        template = "{cause}. Close it if QGIS or another program has it open, or choose another place."
+        why = Message(template, cause=error.strerror)
     elif moving and number == errno.EPERM:
-        why = "you may not replace it. Choose another place."
+        why = Message("you may not replace it. Choose another place.")
     elif number in (errno.EACCES, errno.EPERM, errno.EROFS):
-        why = "the folder is read-only, or you may not write in it. Choose another place."
+        why = Message("the folder is read-only, or you may not write in it. Choose another place.")
     elif number is None:  # QGIS and GDAL give no number
-        why = f"{error}. Check the free space there, or choose another place."
+        why = Message("{error}. Check the free space there, or choose another place.", error=error)
     else:
-        why = f"{error.strerror}. Choose another place."
-    return InputError(f"Cannot write {path}: {why}")
+        why = Message("{cause}. Choose another place.", cause=error.strerror)
+    return InputError("Cannot write {path}: {why}", path=path, why=why)
 
 
 def _is_full(path: Path) -> bool:

@@ -8,6 +8,7 @@ import unicodedata
 from functools import lru_cache
 
 from ..errors import InputError
+from ..estimator.model.readings import KIND_NAMES
 
 FOOT = 0.3048  # m
 INCH = FOOT / 12
@@ -185,7 +186,8 @@ def checked_unit(text: str, kind: str, where: str) -> str:
     """Our name for the unit of a sensor of this kind. `where` says in a message whose unit it is."""
     name = unit_name(text)
     if name is None or name not in UNITS_OF_KIND[kind]:
-        raise InputError(f"{where}: '{text}' is not a unit of {kind}. Use one of {', '.join(UNITS_OF_KIND[kind])}.")
+        template = "{where}: '{text}' is not a unit of {kind}. Use one of {units}."
+        raise InputError(template, where=where, text=text, kind=KIND_NAMES[kind], units=", ".join(UNITS_OF_KIND[kind]))
     return name
 
 

@@ -10,11 +10,11 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
-from ..errors import InputError
+from ..errors import InputError, Message, joined
 from ..estimator.check import ever_open
 from ..estimator.model.distances import distance_graph
 from ..estimator.model.network import LinkKind, Network
-from ..estimator.model.readings import SENSOR_KINDS, Sensor
+from ..estimator.model.readings import KIND_NAMES, SENSOR_KINDS, Sensor
 
 _OF_THE_FIELD = ("overstated", "ageing", "bores", "background", "pulses", "meter_gain", "emitters")
 
@@ -31,7 +31,8 @@ class Leak:
         if (self.pipe is None) == (self.node is None):
             raise InputError("Give a leak either a pipe or a node.")
         if not 0 < self.flow_lps < math.inf:
-            raise InputError(f"The leak at {self.pipe or self.node} is {self.flow_lps} L/s. Give a flow above 0.")
+            template = "The leak at {place} is {flow} L/s. Give a flow above 0."
+            raise InputError(template, place=self.pipe or self.node, flow=self.flow_lps)
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,9 @@ class Uncertainty:
             in_units = name in ("gauge_noise", "gauge_offset", "head_rounding", "flow_rounding", "pulses")
             most = 100 if in_units else 1 if name == "emitters" else 0.9
             if not 0 <= value <= most:
-                hint = " It is a share: 0.1 for 10%." if most < 1 else ""
-                raise InputError(f"The uncertainty '{name}' is {value}. Give a number from 0 to {most}.{hint}")
+                template = "The uncertainty '{name}' is {value}. Give a number from 0 to {most}."
+                problem = Message(template, name=name, value=value, most=most)
+                raise InputError(joined([problem, Message("It is a share: 0.1 for 10%.") if most < 1 else ""]))
 
     def listed(self) -> dict[str, float]:
         """For truth.json, which has the errors of the field only where a case has them."""
@@ -101,7 +103,8 @@ def spread_nodes(network: Network, count: int, allowed: np.ndarray | None = None
     graph, distance = _from_sources(network)
     free = network.is_junction & np.isfinite(distance) & (True if allowed is None else allowed)
     if not 0 <= count <= free.sum():
-        raise InputError(f"{network.source} has room for 0 to {free.sum()} such sensors, not {count}.")
+        template = "{network} has room for 0 to {room} such sensors, not {count}."
+        raise InputError(template, network=network.source, room=free.sum(), count=count)
     chosen = []
     for _ in range(count):
         node = int(np.argmax(np.where(free, distance, -1)))
@@ -144,14 +147,14 @@ def draw_leaks(
     else:
         weights = network.length * (network.is_open & wet[network.start])
     if not 0 <= count <= np.count_nonzero(weights):
-        raise InputError(f"{network.source} has room for 0 to {np.count_nonzero(weights)} leaks, not {count}.")
+        template = "{network} has room for 0 to {room} leaks, not {count}."
+        raise InputError(template, network=network.source, room=np.count_nonzero(weights), count=count)
     if not count:
         return ()
     sizes = sizes or usual_leak_lps(network)
     if not 0.01 <= sizes[0] <= sizes[1] < math.inf:
-        raise InputError(
-            f"Leak sizes from {sizes[0]} to {sizes[1]} L/s make no range. Give 0.01 or more, smaller first."
-        )
+        template = "Leak sizes from {low} to {high} L/s make no range. Give 0.01 or more, smaller first."
+        raise InputError(template, low=sizes[0], high=sizes[1])
     places = rng.choice(len(weights), count, replace=False, p=weights / weights.sum())
     flows = np.round(rng.uniform(*sizes, count), 2).tolist()
     if at_nodes:
@@ -165,20 +168,28 @@ def check_places(network: Network, sensors: Sequence[Sensor], leaks: Sequence[Le
     junctions = {network.node_ids[node] for node in np.flatnonzero(network.is_junction)}
     for leak in leaks:
         if leak.pipe not in pipes and leak.node not in junctions:
-            what = f"junction {leak.node}" if leak.pipe is None else f"pipe {leak.pipe}"
-            raise InputError(f"{network.source} has no {what} to put a leak at. Check the ID.")
+            what, name = (Message("junction"), leak.node) if leak.pipe is None else (Message("pipe"), leak.pipe)
+            template = "{network} has no {what} {name} to put a leak at. Check the ID."
+            raise InputError(template, network=network.source, what=what, name=name)
     if not sensors:
         raise InputError("There are no sensors to simulate. Give some, or a number of gauges above 0.")
     tanks = {network.node_ids[node] for node in network.tanks}
-    places = {"flow": ("link", set(network.link_ids)), "level": ("tank", tanks), "demand": ("junction", junctions)}
+    places = {
+        "flow": (Message("link"), set(network.link_ids)),
+        "level": (Message("tank"), tanks),
+        "demand": (Message("junction"), junctions),
+    }
     seen = set()
     for sensor in sensors:
         if sensor.kind not in SENSOR_KINDS:
-            raise InputError(f"Sensor {sensor.tag} is of kind '{sensor.kind}'. Use one of {', '.join(SENSOR_KINDS)}.")
-        what, known = places.get(sensor.kind, ("node", network.node_index.keys()))
+            template = "Sensor {tag} is of kind '{kind}'. Use one of {choices}."
+            raise InputError(template, tag=sensor.tag, kind=sensor.kind, choices=", ".join(SENSOR_KINDS))
+        what, known = places.get(sensor.kind, (Message("node"), network.node_index.keys()))
         if sensor.element not in known:
-            raise InputError(f"{network.source} has no {what} {sensor.element} for sensor {sensor.tag}. Check the ID.")
+            template = "{network} has no {what} {element} for sensor {tag}. Check the ID."
+            raise InputError(template, network=network.source, what=what, element=sensor.element, tag=sensor.tag)
         column = ("pressure" if sensor.kind == "head" else sensor.kind, sensor.tag)
         if column in seen:
-            raise InputError(f"Two {column[0]} sensors have the tag {sensor.tag}. Give each its own.")
+            template = "Two {kind} sensors have the tag {tag}. Give each its own."
+            raise InputError(template, kind=KIND_NAMES[column[0]], tag=sensor.tag)
         seen.add(column)

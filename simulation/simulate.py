@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, Message
 from ..estimator.model.network import Network
 from ..estimator.model.readings import Period, Readings, Sensor
 from ..estimator.progress import Progress, part, silent
@@ -65,7 +65,7 @@ def simulate(
 ) -> Case:
     """Simulate one case and write it to a folder. The options are those of `Simulator.case`."""
     case = Simulator(inp_path).case(progress=part(progress, 0, 0.95), **options)
-    progress(0.95, "Writing the readings")
+    progress(0.95, Message("Writing the readings"))
     write_case(case, out_dir)
     return case
 
@@ -104,7 +104,7 @@ class Simulator:
         """
         network = self.network
         if seed < 0:
-            raise InputError(f"The seed is {seed}. Give a whole number, 0 or more.")
+            raise InputError("The seed is {seed}. Give a whole number, 0 or more.", seed=seed)
         # A stream for each purpose, so that another leak or sensor leaves the true network and its demands alone.
         streams = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(6))
         for_leaks, for_model, for_demands, for_noise, for_leakage, for_upsets = streams
@@ -115,7 +115,8 @@ class Simulator:
         scale, datum = _scales(network, sensors)
         runs, baseline, event, leak_start = _timetable(network, step, days, history)
         if sum(count for _, count in runs) * len(sensors) + days * DAY // step * network.node_count > MOST_VALUES:
-            raise InputError(f"The case would hold over {MOST_VALUES:,} values. Give a longer step or fewer days.")
+            template = "The case would hold over {most:,} values. Give a longer step or fewer days."
+            raise InputError(template, most=MOST_VALUES)
         times = np.concatenate([np.datetime64(start, "s") + step * np.arange(count) for start, count in runs])
 
         kind = np.array(["head" if sensor.reads_head else sensor.kind for sensor in sensors])
@@ -133,22 +134,25 @@ class Simulator:
                 for start, count in runs:
                     since = (leak_start - start).total_seconds()
                     for _ in true.run(count, step, since, timed, uncertainty, for_demands):
-                        progress(row / len(times), "Simulating")
+                        progress(row / len(times), Message("Simulating"))
                         for name, read in (("head", true.heads), ("flow", true.flows), ("demand", true.consumption)):
                             values[row, kind == name] = read(at[kind == name])
                         if in_event[row]:
                             true_heads.append(true.heads(np.arange(network.node_count)))
                         row += 1
         except EpanetError as error:
-            raise InputError(f"EPANET cannot run {network.source} ({error}). Make it run in EPANET first.") from None
+            template = "EPANET cannot run {network} ({error}). Make it run in EPANET first."
+            raise InputError(template, network=network.source, error=error) from None
         if not np.isfinite(values).all():
-            raise InputError(f"EPANET's run of {network.source} broke down. Try smaller leaks or less uncertainty.")
+            template = "EPANET's run of {network} broke down. Try smaller leaks or less uncertainty."
+            raise InputError(template, network=network.source)
 
         heads = np.array(true_heads)
-        warnings = ["EPANET could not balance the network at some readings."] if true.unbalanced else []
+        warnings = [Message("EPANET could not balance the network at some readings.")] if true.unbalanced else []
         drawing = np.unique(network.demands.node)
         if dry := int((heads[:, drawing] < network.elevation[drawing]).any(axis=0).sum()):
-            warnings.append(f"The simulated pressure is below zero at {dry} of the nodes with a demand.")
+            template = "The simulated pressure is below zero at {dry} of the nodes with a demand."
+            warnings.append(Message(template, dry=dry))
         values = _misread(values + lift, sensors, upsets, times >= np.datetime64(leak_start), runs, step)
         values, resolution = _measure(values, sensors, scale, datum, uncertainty, for_noise)
         readings = Readings(sensors, times, values, resolution, ("simulation",), tuple(warnings))
@@ -201,11 +205,13 @@ def _timetable(
 ) -> tuple[list[tuple[datetime, int]], Period, Period, datetime]:
     """Each run's start and number of readings, the baseline, the event, and when the leaks start."""
     if not 60 <= step <= DAY or step != int(step) or DAY % step:
-        raise InputError(f"The step is {step} s. Give 60 s or more that divides a day evenly, such as 900 or 3600.")
+        template = "The step is {step} s. Give 60 s or more that divides a day evenly, such as 900 or 3600."
+        raise InputError(template, step=step)
     if not 1 <= days <= 366 or days != int(days):
-        raise InputError(f"The periods are {days} days long. Give a whole number from 1 to 366.")
+        raise InputError("The periods are {days} days long. Give a whole number from 1 to 366.", days=days)
     if history and not days <= history <= 3660:
-        raise InputError(f"The history is {history} days. It must hold the baseline: give 0, or {days} to 3660.")
+        template = "The history is {history} days. It must hold the baseline: give 0, or {days} to 3660."
+        raise InputError(template, history=history, days=days)
     first = _MONDAY + timedelta(seconds=network.start_clock)
 
     def period(day: int) -> Period:
@@ -228,9 +234,8 @@ def _scales(network: Network, sensors: Sequence[Sensor]) -> tuple[np.ndarray, np
     for at, sensor in enumerate(sensors):
         unit = checked_unit(sensor.unit or usual.get(sensor.kind, network.flow_unit), sensor.kind, sensor.tag)
         if unit in VOLUME_UNITS:
-            raise InputError(
-                f"Sensor {sensor.tag} reads a running total in {unit}. To simulate it, give it a rate unit."
-            )
+            template = "Sensor {tag} reads a running total in {unit}. To simulate it, give it a rate unit."
+            raise InputError(template, tag=sensor.tag, unit=unit)
         scale[at] = metres_of_head(unit, network.specific_gravity) if sensor.reads_head else RATE_UNITS[unit]
         scale[at] *= -1 if sensor.reversed else 1
         if sensor.kind in ("pressure", "level"):

@@ -36,12 +36,15 @@ class Upset:
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
-            raise InputError(f"There is no cause '{self.kind}' to simulate. Choose among {', '.join(KINDS)}.")
+            template = "There is no cause '{kind}' to simulate. Choose among {choices}."
+            raise InputError(template, kind=self.kind, choices=", ".join(KINDS))
         if self.size and self.kind in _SIZELESS:
-            raise InputError(f"The cause '{self.kind}' has no size. If its ID ends in @{self.size:g}, add @0 to it.")
+            template = "The cause '{kind}' has no size. If its ID ends in @{size:g}, add @0 to it."
+            raise InputError(template, kind=self.kind, size=self.size)
         least = 0 if self.kind in ("repair", "draw") else -_MOST_SIZE
         if not least <= self.size <= _MOST_SIZE:
-            raise InputError(f"The size of '{self.kind}' is {self.size:g}. Give {least:g} to {_MOST_SIZE:g}.")
+            template = "The size of '{kind}' is {size:g}. Give {least:g} to {most:g}."
+            raise InputError(template, kind=self.kind, size=self.size, least=least, most=_MOST_SIZE)
 
     @staticmethod
     def parse(text: str) -> Upset:
@@ -66,7 +69,7 @@ def settle(
     """Each with its place and size. `usual_flow` gives each link's (m,): a valve that stops none changes nothing."""
     named = [(each.kind in TURNED or each.kind, each.place) for each in upsets if each.place]
     if twice := next((place for what, place in named if named.count((what, place)) > 1), ""):
-        raise InputError(f"Two causes of one kind are at {twice}. Leave one out.")
+        raise InputError("Two causes of one kind are at {twice}. Leave one out.", twice=twice)
     is_open = ever_open(network)
     for upset in upsets:
         _check_place(network, sensors, upset, is_open)
@@ -78,7 +81,8 @@ def settle(
         if place or (upset.kind in LOWERED and NodeKind.RESERVOIR in network.node_kind):
             pass
         elif not free:
-            raise InputError(f"{network.source} and these sensors have no place left for the cause '{upset.kind}'.")
+            template = "{network} and these sensors have no place left for the cause '{kind}'."
+            raise InputError(template, network=network.source, kind=upset.kind)
         elif upset.kind in TURNED:
             place = _shut_one(network, is_open, usual_flow(), taken, rng)
         elif upset.kind == "repair":
@@ -92,17 +96,16 @@ def settle(
 def _check_place(network: Network, sensors: Sequence[Sensor], upset: Upset, is_open: np.ndarray) -> None:
     """A valve that is named is shut in `is_open`, for those that follow."""
     if upset.place and upset.place not in _places(network, sensors, upset.kind):
-        raise InputError(
-            f"The cause '{upset.kind}' needs {KINDS[upset.kind]}, and {upset.place} in {network.source} is none. "
-            "Check the ID."
-        )
+        template = "The cause '{kind}' needs {what}, and {place} in {network} is none. Check the ID."
+        raise InputError(template, kind=upset.kind, what=KINDS[upset.kind], place=upset.place, network=network.source)
     if upset.really_at and upset.really_at not in network.node_index:
-        raise InputError(f"{network.source} has no node {upset.really_at} to move a gauge to. Check the ID.")
+        template = "{network} has no node {node} to move a gauge to. Check the ID."
+        raise InputError(template, network=network.source, node=upset.really_at)
     if upset.place and upset.kind in TURNED:
         before = _fed(network, is_open)
         is_open[network.link_index[upset.place]] = False
         if (before & ~_fed(network, is_open))[network.demands.node[network.demands.base != 0]].any():
-            raise InputError(f"Shutting {upset.place} cuts customers off. Name a pipe in a loop.")
+            raise InputError("Shutting {place} cuts customers off. Name a pipe in a loop.", place=upset.place)
 
 
 def _fed(network: Network, is_open: np.ndarray) -> np.ndarray:
@@ -141,7 +144,7 @@ def _shut_one(
         if network.link_ids[link] not in taken and find_zones(network, others).max() == parts:
             is_open[link] = False
             return network.link_ids[link]
-    raise InputError(f"{network.source} has no pipe that can be shut without cutting customers off.")
+    raise InputError("{network} has no pipe that can be shut without cutting customers off.", network=network.source)
 
 
 def _sized(network: Network, upset: Upset, rng: np.random.Generator) -> Upset:
@@ -160,7 +163,8 @@ def _sized(network: Network, upset: Upset, rng: np.random.Generator) -> Upset:
             rings[-1][network.start[links]] = rings[-1][network.end[links]] = True
         nodes = np.flatnonzero(rings[3] & ~rings[1] & network.is_junction)
         if not len(nodes):
-            raise InputError(f"No junction lies two or three pipes from {upset.place}. Misplace another gauge.")
+            template = "No junction lies two or three pipes from {place}. Misplace another gauge."
+            raise InputError(template, place=upset.place)
         return replace(upset, really_at=network.node_ids[rng.choice(nodes)])
     return replace(upset, size=upset.size or _USUAL_SIZES.get(upset.kind, 0.0))
 

@@ -5,7 +5,7 @@ import pickle
 from pathlib import Path
 
 import pytest
-from leaklocator.errors import AmbiguousInput, InputError, Message, joined, some_of, translated
+from leaklocator.errors import AmbiguousInput, InputError, Message, joined, one_of, some_of, translated
 
 WORDS = {
     "{name} has {count:,} of {what}.": "{what}: {count} en {name}.",
@@ -37,6 +37,19 @@ def test_joining_keeps_each_part():
     assert both == "tank; {0}.csv has 1,204 of tank."
     assert translated(both, tr) == "depósito; depósito: 1204 en {0}.csv."
     assert joined([]) == some_of([]) == ""
+
+
+def test_names_can_be_filled_in_later():
+    message = Message("{what}: {names}.", what=Message("tank"), names="").naming("abcdefg")
+    assert translated(message, tr) == "depósito: a, b, c, d, e y 2 más."
+
+
+def test_choices():
+    assert (one_of("a"), one_of("abc")) == ("a", "a or b or c")
+
+
+def test_any_error_that_is_made_of_a_message_keeps_it():
+    assert translated(Message("({cause})", cause=OSError(Message("tank"))), tr) == "(depósito)"
 
 
 @pytest.mark.parametrize("again", [copy.copy, copy.deepcopy, lambda each: pickle.loads(pickle.dumps(each))])

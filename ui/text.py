@@ -2,33 +2,30 @@
 
 from __future__ import annotations
 
-import re
 from html import escape
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel
 
 from ..errors import translated
-from .catalogue import Catalogue
+from . import catalogue
 
-_MORE = re.compile(r" and (\d+) more\b")  # how `errors.some_of` ends a long list, in any sentence
-_catalogue = Catalogue()
+_texts: dict[str, str] = {}
 
 
 def use_language(locale: str) -> None:
-    global _catalogue
-    _catalogue = Catalogue.of(locale)
+    global _texts
+    _texts = catalogue.of(locale)
 
 
 def tr(text: str) -> str:
     """The text in the user's language. Give a literal, and fill it in afterwards with `format`."""
-    return _catalogue.texts.get(text, text)
+    return _texts.get(text, text)
 
 
 def told(message: object) -> str:
-    """An error, a warning or a stage from outside `ui`, in the user's language. Call it only to show one."""
-    text = _catalogue.message(translated(message, tr))
-    return _MORE.sub(lambda found: " " + tr("and {count} more").format(count=found[1]), text)
+    """A `Message` or an error in the user's language, as plain text. Call it only to show one."""
+    return translated(message, tr)
 
 
 def whole(number: float) -> str:

@@ -8,7 +8,7 @@ from typing import cast
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..causes.conclusion import conclude
 from ..causes.diagnosis import diagnose
 from ..findings import DOUBT, NOTE, Finding, told
@@ -46,15 +46,14 @@ def calibrate(
     """
     require_usable(network, readings.sensors)
     if not period.holds(readings.times).any():
-        span = f"run from {readings.times[0]} to {readings.times[-1]}" if len(readings.times) else "are empty"
-        raise InputError(f"The period {period} holds no readings. They {span}: choose a period in them.")
+        template = "The period {period} holds no readings. They {span}: choose a period in them."
+        raise InputError(template, period=period, span=readings.span_in_words())
     confirmed = tuple(text for text in settings.confirmed if parse_cause(text)[0] in _LASTING)
     settings = replace(settings, confirmed=confirmed, ruled_out=(*settings.ruled_out, *_OUTFLOWS))
     with one_blas_thread():
         # On a thread of its own, so that this one can report progress and cancel it at any checkpoint.
-        [calibration] = parallel_map(
-            lambda _: _calibrate(network, readings, period, settings), [None], progress, "Fitting the model"
-        )
+        stage = Message("Fitting the model")
+        [calibration] = parallel_map(lambda _: _calibrate(network, readings, period, settings), [None], progress, stage)
     return calibration
 
 
@@ -63,8 +62,9 @@ def _calibrate(network: Network, readings: Readings, period: Period, settings: S
     fit: Fit = AnchoredFit(Solver(network), observe(network, samples))
     if not any(state.converged and state.fed[fit.observations.gauges].any() for state in fit.states):
         raise InputError(
-            f"The hydraulics of {network.source or 'the network'} give no head at any gauge. Check that the model "
-            "runs in EPANET, that open pipes feed the gauges, and the units of the demands and levels."
+            "The hydraulics of {network} give no head at any gauge. Check that the model runs in EPANET, that open "
+            "pipes feed the gauges, and the units of the demands and levels.",
+            network=network.source or Message("the network"),
         )
     diagnosis = diagnose(fit, settings)
     fit, conclusion = diagnosis.search.fit, conclude(diagnosis)

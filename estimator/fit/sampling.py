@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ..findings import NOTE, Finding
 from ..model.network import LinkKind, Network
 from ..model.readings import Period, Readings, Sensor
@@ -93,17 +93,20 @@ def runs(network: Network, link: int, flow: np.ndarray, resolution: float) -> np
 
 def require_usable(network: Network, sensors: Sequence[Sensor]) -> None:
     if network.is_junction.all() or not network.is_pipe.any():
-        raise InputError(f"{network.source or 'The network'} needs pipes and a reservoir or tank. Mark its sources.")
-    for what, index in (("node", network.node_index), ("link", network.link_index)):
+        template = "{network} needs pipes and a reservoir or tank. Mark its sources."
+        raise InputError(template, network=network.source or Message("The network"))
+    for what, index in ((Message("node"), network.node_index), (Message("link"), network.link_index)):
         on_these = [sensor for sensor in sensors if (sensor.kind == "flow") == (what == "link")]
         unknown = [sensor.element for sensor in on_these if sensor.element not in index]
         if unknown:
-            raise InputError(f"The network has no {what} {some_of(unknown)}. Tie each sensor to one of its {what}s.")
+            template = "The network has no {what} {names}. Tie each sensor to one of its {what}s."
+            raise InputError(template, what=what, names=some_of(unknown))
 
 
 def sample(network: Network, readings: Readings, baseline: Period | None, event: Period) -> Samples:
     if baseline and baseline.start < event.end and event.start < baseline.end:
-        raise InputError(f"The baseline {baseline} overlaps the event {event}. End the baseline before the leak began.")
+        template = "The baseline {baseline} overlaps the event {event}. End the baseline before the leak began."
+        raise InputError(template, baseline=baseline, event=event)
     # The order of a file's columns must change no result.
     order = sorted(range(len(readings.sensors)), key=lambda at: _identity(readings.sensors[at]))
     sensors = tuple(readings.sensors[at] for at in order)
@@ -114,25 +117,26 @@ def sample(network: Network, readings: Readings, baseline: Period | None, event:
         raise InputError("No pressure sensor on a junction has readings. Pick at least one, and load its readings.")
     fitted = sum(sensor.kind != "demand" for sensor in sensors)
     if fitted > MOST_FITTED:
-        raise InputError(
-            f"A run takes at most {MOST_FITTED:,} pressure, level and flow sensors, and this one has {fitted:,}. "
-            "Pick those of one district."
+        template = (
+            "A run takes at most {most:,} pressure, level and flow sensors, and this one has {fitted:,}. Pick those of "
+            "one district."
         )
+        raise InputError(template, most=MOST_FITTED, fitted=fitted)
     affordable = min(_MOST_SENSITIVITIES / network.node_count, _MOST_COVARIANCES / fitted) / (2 * fitted)
     most = int(np.clip(affordable, 4, MOST_INSTANTS))
 
     values, rows, is_event, findings = [], [], [], []
-    for name, period in (("baseline", baseline), ("event", event)):
+    for name, period in ((Message("baseline"), baseline), (Message("event"), event)):
         if period is None:
             continue
         inside = period.holds(readings.times)
         table, times = readings.values[inside][:, order], readings.times[inside]
         usable = ~np.isnan(table[:, is_gauge]).all(axis=1)
         if not usable.any():
-            span = f"run from {readings.times[0]} to {readings.times[-1]}" if len(readings.times) else "are empty"
-            raise InputError(
-                f"The {name} period {period} holds no pressure readings. The readings {span}: choose a period in them."
+            template = (
+                "The {name} period {period} holds no pressure readings. The readings {span}: choose a period in them."
             )
+            raise InputError(template, name=name, period=period, span=readings.span_in_words())
         if not usable.all():
             findings.append(Finding("unread_times", NOTE, {"count": int(np.sum(~usable)), "period": name}))
         table, times = table[usable], times[usable]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...errors import Message
 from ..fit.fit import Fit
 from ..hydraulics.solver import ACTIVE, OPEN, State
 from ..model.network import LinkKind, NodeKind
@@ -90,17 +91,22 @@ def describe_zones(fit: Fit, states: Sequence[State], instants: Sequence[Instant
     gauges = np.bincount(zone, heads & network.is_junction).astype(int)
     read_head, read_flow = ~np.isnan(seen.head).all(axis=0), ~np.isnan(seen.flow).all(axis=0)
     boundaries: list[list[str]] = [[] for _ in gauges]
+    origin = {True: Message("readings"), False: Message("model")}
     for node in np.flatnonzero(~network.is_junction):
-        name = f"{NodeKind(network.node_kind[node]).name.lower()} {network.node_ids[node]}"
-        boundaries[zone[node]].append(f"{name}: head from the {'readings' if read_head[node] else 'model'}")
+        what: str = Message("tank") if network.node_kind[node] == NodeKind.TANK else Message("reservoir")
+        name, head = network.node_ids[node], origin[read_head[node]]
+        boundaries[zone[node]].append(Message("{what} {name}: head from the {head}", what=what, name=name, head=head))
     for link in np.flatnonzero(zone[network.start] != zone[network.end]):
-        kind = LinkKind(network.link_kind[link])
-        name = f"{'closed pipe' if network.is_pipe[link] else 'pump' if kind == LinkKind.PUMP else kind.name}"
-        source = f"flow from the {'readings' if read_flow[link] else 'model'}"
+        kind, name, flow = LinkKind(network.link_kind[link]), network.link_ids[link], origin[read_flow[link]]
+        what = Message("pump") if kind == LinkKind.PUMP else kind.name
+        what = Message("closed pipe") if network.is_pipe[link] else what
+        source = Message("{what} {name}: flow from the {flow}", what=what, name=name, flow=flow)
         if kind in (LinkKind.PRV, LinkKind.PSV):
-            source += f", head from the {'readings' if read_head[fit.solver.held_node[link]] else 'model'}"
+            head = origin[read_head[fit.solver.held_node[link]]]
+            template = "{what} {name}: flow from the {flow}, head from the {head}"
+            source = Message(template, what=what, name=name, flow=flow, head=head)
         for side in (network.start[link], network.end[link]):
-            boundaries[zone[side]].append(f"{name} {network.link_ids[link]}: {source}")
+            boundaries[zone[side]].append(source)
     # LCSM fits a line to a zone's heads, and with one gauge nothing but the interpolation can stray from it.
     return zone, [
         Zone(name, int(size), int(gauges[index]), bool(gauges[index] >= 2), tuple(boundaries[index]))

@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 
+from ...errors import Message
 from ..findings import NOTE, Finding
 from ..hydraulics.head_loss import HeadLoss
 from ..model.network import Network
@@ -62,7 +63,7 @@ def interpolate(
     share = 0.2 if filters else 1.0
     with one_blas_thread():
         first = partial(_interpolate, settings=settings, head_loss=head_loss)
-        parallel_map(first, leaders, part(progress, 0, share), "Interpolating", in_turn=_are_small(leaders))
+        parallel_map(first, leaders, part(progress, 0, share), Message("Interpolating"), in_turn=_are_small(leaders))
         states = [state for leader in leaders for state in (leader, *leader.followers)]
         findings = _filter(states, settings, part(progress, share, 1)) if filters else ()
     moved = sum((state.moved for states in after for state in states), np.zeros(settings.iterations))
@@ -93,7 +94,7 @@ def _plan(
         return splits[key]
 
     def leader(zone: ZoneGraph, instant: Instant, like: Instant | None) -> _State:
-        progress(0.0, "Interpolating")
+        progress(0.0, Message("Interpolating"))
         lacking = np.isnan(np.concatenate([like.head, like.boundary_head, like.demand, like.flow])) if like else None
         key = id(zone), id(instant), b"" if lacking is None else np.packbits(lacking).tobytes()
         if key not in leaders:
@@ -149,7 +150,7 @@ def _filter(states: list[_State], settings: Settings, progress: Progress) -> tup
     starts = [(state, state.start) for state in states if state.start]
     starts.sort(key=lambda pair: -pair[0].zone.size)  # so that the threads end together
     large = list(dict.fromkeys(state.zone for state, _ in starts if state.zone.size > patches.LARGEST_EXACT))
-    cuts = dict(zip(large, parallel_map(patches.cut_into_patches, large, part(progress, 0, 0), "Filtering")))
+    cuts = dict(zip(large, parallel_map(patches.cut_into_patches, large, part(progress, 0, 0), Message("Filtering"))))
 
     def refine(pair: tuple[_State, Start]) -> None:
         state, start = pair
@@ -160,7 +161,7 @@ def _filter(states: list[_State], settings: Settings, progress: Progress) -> tup
         refine,
         starts,
         progress,
-        "Filtering",
+        Message("Filtering"),
         sizes=[state.zone.size for state, _ in starts],
         in_turn=_are_small(states),
     )

@@ -15,6 +15,7 @@ from scipy.linalg import cho_factor, cho_solve
 from scipy.sparse import csr_matrix, diags, identity, vstack
 from scipy.sparse.linalg import splu
 
+from ...errors import Message
 from ..fit.basis import whitening
 from ..model.network import Network
 from ..model.zones import find_zones
@@ -120,7 +121,8 @@ def refine(
         each = predictions[instant]
         groups.setdefault(each.joins.tobytes() + each.fixed.tobytes(), []).append(instant)
     members = [[predictions[instant] for instant in group] for group in groups.values()]
-    shared = parallel_map(lambda like: Directions(network, sites, like), members, part(progress, 0, 0.5), "Filtering")
+    stage = Message("Filtering")
+    shared = parallel_map(lambda like: Directions(network, sites, like), members, part(progress, 0, 0.5), stage)
     process, own = learn_variances(shared, members)
     process *= settings.process_noise / _DEFAULTS.process_noise
     is_gauge = np.arange(len(predictions[0].left)) < len(sites.gauges)
@@ -136,7 +138,7 @@ def refine(
         return found
 
     sizes = [float(len(group)) for group in members]
-    done = parallel_map(run, range(len(members)), part(progress, 0.5, 1), "Filtering", sizes=sizes)
+    done = parallel_map(run, range(len(members)), part(progress, 0.5, 1), stage, sizes=sizes)
     heads = np.empty((len(predictions), network.node_count))
     moved = np.zeros((len(predictions), max(len(moves) for group in done for _, moves in group)))
     for group, found in zip(groups.values(), done):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ..causes.kinds.outflow import pipe_prior
 from ..fit.observations import guessed_demand, has_demands
 from ..fit.operation import length_share, model_conditions
@@ -76,14 +76,14 @@ def place(
             distance = np.full(len(sites), np.inf)
             square, cross = rivals.products(known)
             for site in np.setdiff1d(np.arange(len(sites)), chosen):
-                progress(0.3 + 0.65 * (turn + site / len(sites)) / turns, "Trying sites")
+                progress(0.3 + 0.65 * (turn + site / len(sites)) / turns, Message("Trying sites"))
                 distance[site] = rivals.distance(square + news[site] ** 2, cross + rivals.cross(news[site]))
             chosen.append(int(np.argmin(distance)))
 
         known = _whiten(signature, noise, fixed)[0]
         expected, ordered = [rivals.distance(*rivals.products(known))], list[int]()
         while chosen:  # most useful first
-            progress(0.95 + 0.05 * len(ordered) / count, "Ordering the sites")
+            progress(0.95 + 0.05 * len(ordered) / count, Message("Ordering the sites"))
             rows = fixed + ordered + chosen
             known, news = _whiten(signature[rows], noise[np.ix_(rows, rows)], list(range(len(rows) - len(chosen))))
             square, cross = rivals.products(known)
@@ -96,7 +96,7 @@ def place(
     taken = {sensor.tag for sensor in existing if sensor.reads_head}
     names = [network.node_ids[sites[site]] for site in ordered]
     proposed = tuple(Sensor(f"{name} (new)" if name in taken else name, "pressure", name) for name in names)
-    progress(1.0, "Done")
+    progress(1.0, Message("Done"))
     return Placement(
         network, tuple(existing), proposed, np.where(network.is_pipe, smallest, np.nan), np.array(expected)
     )
@@ -107,14 +107,16 @@ def _free_sites(network: Network, count: int, gauges: list[int], allowed: Sequen
     if allowed is not None:
         unknown = [name for name in allowed if name not in network.node_index]
         if unknown:
-            raise InputError(f"The network has no node {some_of(unknown)}. Check the list of allowed nodes.")
+            template = "The network has no node {names}. Check the list of allowed nodes."
+            raise InputError(template, names=some_of(unknown))
         free &= np.isin(np.arange(network.node_count), [network.node_index[name] for name in allowed])
     free[gauges] = False
     if not 0 <= count <= free.sum():
-        raise InputError(
-            f"Cannot place {count} loggers: {free.sum()} allowed junctions have none yet. "
-            f"Ask for 0 to {free.sum()}, or allow more nodes."
+        template = (
+            "Cannot place {count} loggers: {room} allowed junctions have none yet. Ask for 0 to {room}, or allow more "
+            "nodes."
         )
+        raise InputError(template, count=count, room=free.sum())
     return np.flatnonzero(free)
 
 
@@ -133,13 +135,14 @@ def _responses(
     outflow = np.zeros((network.node_count, len(gauges) + len(meters)))
     demand, metered = np.zeros(network.node_count), np.zeros(len(meters))
     for hour in hours:
-        progress(hour / 24, "Solving the network")
+        progress(hour / 24, Message("Solving the network"))
         conditions = model_conditions(network, np.datetime64("2024-01-03T00:00") + np.array([hour], "timedelta64[h]"))
         drawn = conditions.demand if has_demands(network) else guessed_demand(network)
         conditions = replace(conditions, demand=drawn, loss_factor=losses)
         state = solver.solve(conditions, state)
         if not state.converged:
-            raise InputError(f"The hydraulics of {network.source} do not balance. Check that it runs in EPANET.")
+            template = "The hydraulics of {network} do not balance. Check that it runs in EPANET."
+            raise InputError(template, network=network.source)
         outflow += solver.sensitivity(conditions, state, gauges, meters).outflow / len(hours)
         demand += np.maximum(conditions.demand, 0.0) * unmetered / len(hours)
         metered += np.abs(state.flow[meters]) / len(hours)
@@ -170,7 +173,7 @@ class _Rivals:
         graph = distance_graph(network, np.arange(network.link_count))
         rivals, weights, metres = [], [], []
         for number, link in enumerate(self.leaks):
-            progress(number / _LEAKS, "Measuring distances")
+            progress(number / _LEAKS, Message("Measuring distances"))
             distance = np.minimum(from_pipe(network, graph, link), network.length.sum())
             ranked = pipes[np.argsort(distance[pipes], kind="stable")]
             rivals.append(ranked[draws.integers(edges[:-1], edges[1:])])

@@ -8,9 +8,12 @@ from datetime import datetime
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Message
 
 SENSOR_KINDS = ("pressure", "head", "level", "demand", "flow")
+KIND_NAMES: dict[str, Message] = {
+    each: each for each in (Message("pressure"), Message("head"), Message("level"), Message("demand"), Message("flow"))
+}
 FAR = 25.0  # m from a sensor to its node or link: more than a street's width and a phone's error together
 
 
@@ -70,6 +73,12 @@ class Readings:
     warnings: tuple[str, ...] = ()
     utc_offset: np.ndarray | None = None  # (t,) s by which times are ahead of UTC; None if the files do not say
 
+    def span_in_words(self) -> Message:
+        """What follows "the readings" in an error about a period."""
+        if not len(self.times):
+            return Message("are empty")
+        return Message("run from {first} to {last}", first=self.times[0], last=self.times[-1])
+
 
 @dataclass(frozen=True)
 class Period:
@@ -80,9 +89,10 @@ class Period:
 
     def __post_init__(self) -> None:
         if self.start.tzinfo or self.end.tzinfo:
-            raise InputError(f"The period {self} has a UTC offset. Give it in the readings' local clock time.")
+            template = "The period {period} has a UTC offset. Give it in the readings' local clock time."
+            raise InputError(template, period=self)
         if self.end <= self.start:
-            raise InputError(f"The period {self} is empty. Give an end that is later than its start.")
+            raise InputError("The period {period} is empty. Give an end that is later than its start.", period=self)
 
     def __str__(self) -> str:
         return f"{self.start.isoformat()}/{self.end.isoformat()}"

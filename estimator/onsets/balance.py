@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ..model.network import LinkKind, Network, NodeKind, Tank
 from ..model.readings import Readings
 from ..model.zones import district_name, find_zones, zone_name
@@ -71,13 +71,16 @@ def balances(network: Network, readings: Readings) -> tuple[list[Balance], list[
         flows = {network.link_ids[link]: sign * meters[link] for link, sign in inward.items()}
         supply = _net_inflow(flows, readings, dropouts)
         if unread:
-            warnings.append(f"{name} has no water balance: add the level of tank {some_of(unread)}.")
+            template = "{name} has no water balance: add the level of tank {names}."
+            warnings.append(Message(template, name=name, names=some_of(unread)))
         elif sources and (inside[list(gauges)].any() or not np.nansum(supply) > 0):
             if inside.sum() > 3:  # more than a source's own pipework
-                warnings.append(f"{name} has no water balance: add the flow from {some_of(sources)}.")
+                template = "{name} has no water balance: add the flow from {sources}."
+                warnings.append(Message(template, name=name, sources=some_of(sources)))
         else:
             if sources:
-                warnings.append(f"{name}: the flow from {some_of(sources)} is not metered, so sizes are too small.")
+                template = "{name}: the flow from {sources} is not metered, so sizes are too small."
+                warnings.append(Message(template, name=name, sources=some_of(sources)))
             if tanks:
                 stored = np.sum([_volume(network.tanks[node], levels[node]) for node in tanks], axis=0)
                 supply = _less_storage(supply, stored, readings)
@@ -93,24 +96,28 @@ def metered_balances(readings: Readings, meters: Meters) -> tuple[list[Balance],
         raise InputError("There are no flows. Give a file with a column for each district's inflow.")
     listed = {tag for signs in meters.values() for tag in signs}
     if listed and not listed & flows.keys():
-        raise InputError(
-            f"None of the districts' meters ({some_of(sorted(listed))}) has readings. Name them as the columns of "
-            f"flows are named: {some_of(flows)}."
+        template = (
+            "None of the districts' meters ({meters}) has readings. Name them as the columns of flows are named: "
+            "{names}."
         )
+        raise InputError(template, meters=some_of(sorted(listed)), names=some_of(flows))
     alone = [tag for tag in flows if tag not in listed]
     if twice := [tag for tag in alone if tag in meters]:
         raise InputError(
-            f"{some_of(twice)} names both a district of several meters and a column of flows. Rename the district, or "
-            "list the column among its meters."
+            "{names} names both a district of several meters and a column of flows. Rename the district, or list the "
+            "column among its meters.",
+            names=some_of(twice),
         )
     warnings = []
     if meters and alone:
-        warnings.append(f"Each meter that is in no district was taken as a district by itself: {some_of(alone)}.")
+        template = "Each meter that is in no district was taken as a district by itself: {names}."
+        warnings.append(Message(template, names=some_of(alone)))
     found, backwards = [], []
     dropouts: list[str] = []
     for name, signs in {**meters, **{tag: {tag: 1.0} for tag in alone}}.items():
         if unread := [tag for tag in signs if tag not in flows]:
-            warnings.append(f"{name} has no water balance: there are no readings of {some_of(unread)}.")
+            template = "{name} has no water balance: there are no readings of {names}."
+            warnings.append(Message(template, name=name, names=some_of(unread)))
             supply = np.full(len(readings.times), np.nan)
         else:
             supply = _net_inflow({tag: sign * flows[tag] for tag, sign in signs.items()}, readings, dropouts)
@@ -119,10 +126,11 @@ def metered_balances(readings: Readings, meters: Meters) -> tuple[list[Balance],
             supply = np.full(len(supply), np.nan)  # or each burst would pass for a repair
         found.append(Balance(name, np.zeros(0, bool), supply, supply))
     if backwards:
-        warnings.append(
-            f"More flows out of {some_of(backwards)} than in. Give each meter's direction in a table of the districts' "
-            "meters, and check that none is missing."
+        template = (
+            "More flows out of {names} than in. Give each meter's direction in a table of the districts' meters, and "
+            "check that none is missing."
         )
+        warnings.append(Message(template, names=some_of(backwards)))
     return found, warnings + _about(dropouts)
 
 
@@ -135,12 +143,14 @@ def _net_inflow(flows: Mapping[str, np.ndarray], readings: Readings, dropouts: l
         is_stuck = stuck(seconds, flow, most=0.5 if len(flows) > 1 else 0.9)
         if is_stuck.any():
             net[is_stuck] = np.nan
-            dropouts.append(f"{tag} (last on {clock_time(float(seconds[is_stuck][-1])):%Y-%m-%d})")
+            template = "{tag} (last on {date:%Y-%m-%d})"
+            dropouts.append(Message(template, tag=tag, date=clock_time(float(seconds[is_stuck][-1]))))
     return net
 
 
 def _about(dropouts: list[str]) -> list[str]:
-    text = f"Hours in which a meter stood still were taken as gaps: {some_of(dict.fromkeys(dropouts))}."
+    template = "Hours in which a meter stood still were taken as gaps: {names}."
+    text = Message(template, names=some_of(dict.fromkeys(dropouts)))
     return [text] if dropouts else []
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, joined, some_of
 from ..model.network import LinkKind, Network
 from ..model.readings import Readings
 from ..model.zones import find_zones, zone_names
@@ -62,15 +62,15 @@ def detect(network: Network, readings: Readings, *, progress: Progress = silent)
     districts, warnings = balances(network, readings)
     gauges = _gauges_outside(network, readings, districts)
     if lone := [group.zone for group in gauges if group.floats and len(group.columns) == 1]:
-        warnings.append(f"{some_of(lone)}: one gauge cannot tell a leak from the work of a tank or pump.")
+        template = "{names}: one gauge cannot tell a leak from the work of a tank or pump."
+        warnings.append(Message(template, names=some_of(lone)))
         gauges = [group for group in gauges if group.zone not in lone]
     if not districts and not gauges:
-        raise InputError(
-            " ".join([*warnings, "To find onsets, give pressures, or every flow into a zone and its tanks' levels."])
-        )
+        remedy = Message("To find onsets, give pressures, or every flow into a zone and its tanks' levels.")
+        raise InputError(joined([*warnings, remedy]))
     if gauges:
         zones = some_of(group.zone for group in gauges)
-        warnings.append(f"{zones}: onsets come from pressures alone, so they have no size in L/s.")
+        warnings.append(Message("{zones}: onsets come from pressures alone, so they have no size in L/s.", zones=zones))
     return _detect(readings, districts, gauges, warnings, progress)
 
 
@@ -87,9 +87,12 @@ def with_periods_in(readings: Readings, onset: Onset, others: Sequence[Onset]) -
     start, end = seconds_of(onset.start), seconds_of(onset.end)
     if not usable[0] < start < usable[-1]:
         raise InputError(
-            f"The leak in {onset.zone} began on {onset.start:%Y-%m-%d %H:%M}, and the pressures run from "
-            f"{clock_time(float(usable[0])):%Y-%m-%d} to {clock_time(float(usable[-1])):%Y-%m-%d}. "
-            "Load pressures from before and after it began."
+            "The leak in {zone} began on {start:%Y-%m-%d %H:%M}, and the pressures run from {first:%Y-%m-%d} to "
+            "{last:%Y-%m-%d}. Load pressures from before and after it began.",
+            zone=onset.zone,
+            start=onset.start,
+            first=clock_time(float(usable[0])),
+            last=clock_time(float(usable[-1])),
         )
     abrupt = [seconds_of(other.start) for other in others if other.kind != "growth"]
     before, after = like_periods(usable, start, min(end, usable[-1]), abrupt)
@@ -100,10 +103,11 @@ def _check_length(readings: Readings) -> None:
     seconds = readings.times.astype(np.int64)
     days = len(np.unique(seconds // DAY))
     if days < 3 or len(np.unique(seconds // BIN)) < 12:
-        raise InputError(
-            f"The readings cover {days} day(s) at {len(seconds)} times, which is too little to tell an onset from the "
-            "daily swing. Load at least three days, and best two weeks or more."
+        template = (
+            "The readings cover {days} day(s) at {times} times, which is too little to tell an onset from the daily "
+            "swing. Load at least three days, and best two weeks or more."
         )
+        raise InputError(template, days=days, times=len(seconds))
 
 
 def _detect(
@@ -111,9 +115,10 @@ def _detect(
 ) -> Detection:
     seconds = readings.times.astype(np.int64)
     if len(np.unique(seconds // DAY)) < 14:
-        warnings.append("With under two weeks of readings, small and slow leaks are missed.")
+        warnings.append(Message("With under two weeks of readings, small and slow leaks are missed."))
     if sparse := [one.name for one in districts if len(np.unique(seconds[~np.isnan(one.unmetered)] // BIN)) < 12]:
-        warnings.append(f"Too little was read, or at the same time by all its meters, to judge {some_of(sparse)}.")
+        template = "Too little was read, or at the same time by all its meters, to judge {names}."
+        warnings.append(Message(template, names=some_of(sparse)))
     judged = [district for district in districts if district.name not in sparse]
     share = len(judged) / max(len(judged) + 5 * len(gauges), 1)
     with one_blas_thread():
@@ -135,7 +140,7 @@ def _detect(
         for series in nights
     ]
     states += [DistrictState(name, "unread") for name in sparse]
-    progress(1.0, "Looking for onsets")
+    progress(1.0, Message("Looking for onsets"))
     return Detection(
         onsets=tuple(onset for onset in found if onset.kind != "repair"),
         repairs=tuple(onset for onset in found if onset.kind == "repair"),
@@ -182,7 +187,8 @@ def _from_balances(
     passing = sorted((surge.time, surge.size, one.name) for one, found in zip(districts, surges) for surge in found)
     if passing:
         listed = [f"{zone} {clock_time(time):%Y-%m-%d %H:%M} ({size * 1000:.3g} L/s)" for time, size, zone in passing]
-        warnings.append(f"Surges that were over within a day are not listed: {some_of(listed[::-1])}.")
+        template = "Surges that were over within a day are not listed: {names}."
+        warnings.append(Message(template, names=some_of(listed[::-1])))
     return changes, [night_flow(district.name, hours, supply) for district, supply in zip(districts, supplies.T)]
 
 

@@ -12,6 +12,7 @@ from functools import cache, partial
 
 import numpy as np
 
+from ...errors import Message
 from ..progress import Progress
 from .flow_level import LEAST_COVER, FlowLevel
 from .series import DAY, HOUR, is_shared, median, scatter, weekday
@@ -53,7 +54,7 @@ def steps_in_flows(
         rows = slice(*np.searchsorted(hours, [24 * days[0], 24 * (days[-1] + 1)]))
         levels = {}
         for district, (flow, supply) in enumerate(zip(flows[rows].T, supplies[rows].T)):
-            progress((number + district / len(steps)) / len(windows), "Looking for onsets")
+            progress((number + district / len(steps)) / len(windows), Message("Looking for onsets"))
             if len(np.unique(hours[rows][~np.isnan(flow)] // 24)) >= 3:
                 grid = np.full(24 * len(days), np.nan)
                 grid[hours[rows] - 24 * days[0]] = flow

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...errors import Message
 from ..progress import Progress
 from .series import DAY, HOUR, WEEK, is_shared, mean_by, running_median, spread, unrest
 
@@ -39,7 +40,7 @@ def rises_in_flows(
     nights = []
     found: list[list[Rise]] = []
     for flow, supply, own in zip(flows.T, supplies, steps):
-        progress(len(found) / len(steps), "Looking for slow growth")
+        progress(len(found) / len(steps), Message("Looking for slow growth"))
         is_read = ~np.isnan(flow)
         days, night, demand = _night_levels(seconds[is_read], flow[is_read], list(own))
         nights.append((days, night / max(supply, 1e-9)))

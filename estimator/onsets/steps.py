@@ -14,6 +14,7 @@ import numpy as np
 from scipy.linalg import lapack
 from scipy.stats import chi2, norm
 
+from ...errors import Message
 from ..progress import Progress
 from .series import BIN, DAY, HOUR, WEEK, spread, unrest, weekday
 
@@ -39,7 +40,7 @@ def windows(count: int, progress: Progress) -> Iterator[tuple[slice, slice]]:
     starts = np.linspace(0, max(count - _WINDOW, 0), parts).astype(int)
     edges = [0, *((starts[:-1] + starts[1:] + _WINDOW) // 2), count]
     for number, start in enumerate(starts):
-        progress(number / parts, "Looking for onsets")
+        progress(number / parts, Message("Looking for onsets"))
         # Neighbours share a few bins, lest each leave a step on the edge to the other.
         yield slice(start, start + _WINDOW), slice(max(edges[number] - 3, 0), edges[number + 1] + 3)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ...estimator.check import Problem
 from ...estimator.model.network import Network
 from ...estimator.model.readings import Sensor, SensorSite
@@ -43,10 +43,10 @@ def combine(
     )
     for kind, layer in sorted(layers.items()):
         if kind == "districts":
-            roles.needed("district_name", layer, "the districts' names")
+            roles.needed("district_name", layer, Message("the districts' names"))
             names = districts_of_nodes(network, read_districts(layer, roles.found["district_name"]))
             if not any(names):
-                raise InputError(f"No node lies in a district of {layer.name}. Check the CRS of both.")
+                raise InputError("No node lies in a district of {layer}. Check the CRS of both.", layer=layer.name)
             network = replace(network, districts=names)
             continue
         given = (layer, places_of(layer, network, reproject), metres_per_unit(network, layer), roles, warnings)

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.model.network import Customers, Demands, Network
 from ...estimator.model.readings import Sensor, SensorSite
 from ..layers.features import Layer
@@ -50,7 +50,8 @@ def read_customers(
     has_bills = bool((billed > 0).any())
     if has_bills and not known.all():
         unbilled = some_of(ids[row] for row in rows[~known])
-        warnings.append(f"Customers of {layer.name} with no billed consumption count as the median one: {unbilled}.")
+        template = "Customers of {layer} with no billed consumption count as the median one: {unbilled}."
+        warnings.append(Message(template, layer=layer.name, unbilled=unbilled))
     weight = np.where(known, billed, np.median(billed[known])) if has_bills else np.ones(len(rows))
     node = nearer_junction(network, link, along)
     customers = Customers(
@@ -100,16 +101,17 @@ def _billed_demands(network: Network, customers: Customers, layer: Layer, field:
         bare = re.sub(r"[^a-z0-9]", "", field.lower().replace("³", "3"))
         unit = next((size for ending, size in _BILLED_UNITS.items() if bare.endswith(ending)), None)
         if unit is None:
-            raise InputError(
-                f"The network has no demand to share out, so the field '{field}' of {layer.name} needs a unit. End its "
-                "name with m3_year, m3_month, m3_day, l_day, gpd or lps."
+            template = (
+                "The network has no demand to share out, so the field '{field}' of {layer} needs a unit. End its name "
+                "with m3_year, m3_month, m3_day, l_day, gpd or lps."
             )
+            raise InputError(template, field=field, layer=layer.name)
         wanted = billed * unit
     if (rest := modelled[~served].sum()) > _NOTABLE * modelled.sum():
-        warnings.append(
-            f"{rest / modelled.sum():.0%} of the demand is at junctions with no customer in {layer.name}, and stays as "
-            "the model has it."
+        template = (
+            "{share:.0%} of the demand is at junctions with no customer in {layer}, and stays as the model has it."
         )
+        warnings.append(Message(template, share=rest / modelled.sum(), layer=layer.name))
     factor = np.divide(wanted, modelled, out=np.ones(count), where=served & (modelled > 0))
     new = np.flatnonzero(served & (modelled == 0) & (wanted > 0))
     usual = int(np.bincount(demands.pattern + 1, drawn).argmax()) - 1 if drawn.any() else -1

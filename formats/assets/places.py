@@ -9,7 +9,7 @@ from typing import Callable
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.model.network import Network
 from ..ids import clean_id
 from ..layers.features import Layer
@@ -28,14 +28,15 @@ _BLOCK = 20_000  # points at a time
 def places_of(layer: Layer, network: Network, reproject: Reproject) -> np.ndarray:
     """(features, 2) on the network's map; NaN for none. A table gives them as x and y, or longitude and latitude."""
     if not layer.features:
-        raise InputError(f"The layer {layer.name} has no features. Choose another, or remove its filter.")
+        raise InputError("The layer {layer} has no features. Choose another, or remove its filter.", layer=layer.name)
     if any(feature.parts for feature in layer.features):
         xy, crs = layer.points(), layer.crs
     else:
         xy, crs = _from_columns(layer, network)
     placed = np.isfinite(xy).all(axis=1)
     if crs == WGS84 and not network.crs:
-        raise InputError(f"{layer.name} is in longitude and latitude, and the network has no CRS. Give it its CRS.")
+        template = "{layer} is in longitude and latitude, and the network has no CRS. Give it its CRS."
+        raise InputError(template, layer=layer.name)
     if crs and network.crs and crs != network.crs and placed.any():
         xy[placed] = reproject(xy[placed], crs, network.crs)
     return np.where(np.isfinite(xy), xy, np.nan)
@@ -50,12 +51,14 @@ def _from_columns(layer: Layer, network: Network) -> tuple[np.ndarray, str | Non
             xy = np.column_stack([numbers_in(layer, name) for name in names])
             in_degrees = not (np.abs(xy) > [180, 90]).any()
             if crs == WGS84 and not in_degrees:
-                raise InputError(f"{names[0]} and {names[1]} in {layer.name} are not degrees. Name them x and y.")
+                template = "{x} and {y} in {layer} are not degrees. Name them x and y."
+                raise InputError(template, x=names[0], y=names[1], layer=layer.name)
             return xy, WGS84 if in_degrees and network.crs and np.nanmax(np.abs(network.xy)) > 1000 else crs
-    raise InputError(
-        f"{layer.name} has no points, and no columns x and y, or longitude and latitude, among "
-        f"{some_of(layer.field_names, 20)}. Add them, or choose a point layer."
+    template = (
+        "{layer} has no points, and no columns x and y, or longitude and latitude, among {fields}. Add them, or choose "
+        "a point layer."
     )
+    raise InputError(template, layer=layer.name, fields=some_of(layer.field_names, 20))
 
 
 def numbers_in(layer: Layer, field: str) -> np.ndarray:
@@ -67,17 +70,19 @@ def numbers_in(layer: Layer, field: str) -> np.ndarray:
     numbers = Numbers([cell if text else None for cell, text in zip(cells, texts)])
     values = numbers.values("," if numbers.shown == {","} else ".")
     if bad := [row for row, text in enumerate(texts) if text and np.isnan(values[row])]:
-        shown = some_of(f"row {row + 1} ('{texts[row][:30]}')" for row in bad)
-        raise InputError(f"In {layer.name}, the field '{field}' is not a number at {shown}. Correct or empty it.")
+        shown = some_of(Message("row {row} ('{cell}')", row=row + 1, cell=texts[row][:30]) for row in bad)
+        template = "In {layer}, the field '{field}' is not a number at {shown}. Correct or empty it."
+        raise InputError(template, layer=layer.name, field=field, shown=shown)
     if (
         numbers.two_way
         and len(numbers.shown) != 1
         and (numbers.has_whole or any("," in text for text in numbers.two_way))
     ):
-        raise InputError(
-            f"In {layer.name}, '{numbers.two_way[0]}' in the field '{field}' can be read in two ways. Write its "
-            "numbers with no mark between the thousands, and with other than three decimals."
+        template = (
+            "In {layer}, '{cell}' in the field '{field}' can be read in two ways. Write its numbers with no mark "
+            "between the thousands, and with other than three decimals."
         )
+        raise InputError(template, layer=layer.name, cell=numbers.two_way[0], field=field)
     return values
 
 
@@ -115,7 +120,8 @@ class Snapper:
         """`links` (m,) bool. `scale` is in m per map unit."""
         paths = {int(link): path for link in np.flatnonzero(links) if np.isfinite(path := network.path(link)).all()}
         if not paths:
-            raise InputError(f"{network.source} has no coordinates to place points by. Give it a pipe layer.")
+            template = "{network} has no coordinates to place points by. Give it a pipe layer."
+            raise InputError(template, network=network.source)
         owner = np.repeat(list(paths), [len(path) - 1 for path in paths.values()])
         first = scale * np.vstack([path[:-1] for path in paths.values()])
         span = scale * np.vstack([path[1:] for path in paths.values()]) - first
@@ -165,13 +171,13 @@ def within(layer: Layer, distance: np.ndarray, reach: float, names: list[str], w
     """The rows within `reach` m of the network. The rest are reported, since a layer may cover other districts too."""
     kept = distance <= reach
     if not kept.any():
-        raise InputError(
-            f"No point of {layer.name} lies within {reach:g} m of the network. Check the CRS of both, and the layer's "
+        template = (
+            "No point of {layer} lies within {reach:g} m of the network. Check the CRS of both, and the layer's "
             "coordinates."
         )
+        raise InputError(template, layer=layer.name, reach=reach)
     if not kept.all():
-        left = some_of(names[row] or f"row {row + 1}" for row in np.flatnonzero(~kept))
-        warnings.append(
-            f"Points of {layer.name} with no place, or over {reach:g} m from the network, were left out: {left}."
-        )
+        left = some_of(names[row] or Message("row {row}", row=row + 1) for row in np.flatnonzero(~kept))
+        template = "Points of {layer} with no place, or over {reach:g} m from the network, were left out: {left}."
+        warnings.append(Message(template, layer=layer.name, reach=reach, left=left))
     return np.flatnonzero(kept)

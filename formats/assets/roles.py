@@ -60,5 +60,6 @@ class Roles:
     def needed(self, role: str, layer: Layer, what: str) -> list[str]:
         if not any(texts := self.texts(role, layer)):
             listed = some_of(layer.field_names, 20)
-            raise AmbiguousInput(f"Choose the field of {layer.name} that holds {what}, from {listed}.", setting=role)
+            template = "Choose the field of {layer} that holds {what}, from {listed}."
+            raise AmbiguousInput(template, layer=layer.name, what=what, listed=listed, setting=role)
         return texts

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.check import Problem
 from ...estimator.model.network import Network
 from ...estimator.model.readings import Sensor, SensorSite
@@ -37,7 +37,7 @@ def read_sites(
     """A gauge goes to the nearer junction of its nearest pipe, a level to a tank, and a flow meter to a link."""
     stem = "meter" if meters else "logger"
     tags, units = (
-        roles.needed(f"{stem}_tag", layer, "each sensor's column in the readings"),
+        roles.needed(f"{stem}_tag", layer, Message("each sensor's column in the readings")),
         roles.texts(f"{stem}_unit", layer),
     )
     kinds = ["flow"] * len(tags) if meters else _kinds(layer, roles, warnings)
@@ -45,15 +45,16 @@ def read_sites(
     nearby = Snapper(network, np.ones(network.link_count, bool), scale).near(xy)
     nodes = nearer_junction(network, nearby.link, nearby.along)
     rival_nodes, rival_links = nearby.rival(nodes), nearby.rival(nearby.link)
-    if untagged := [f"row {row + 1}" for row, tag in enumerate(tags) if not tag]:
-        warnings.append(f"Sensors of {layer.name} that have no tag were left out: {some_of(untagged)}.")
+    if untagged := [Message("row {row}", row=row + 1) for row, tag in enumerate(tags) if not tag]:
+        template = "Sensors of {layer} that have no tag were left out: {names}."
+        warnings.append(Message(template, layer=layer.name, names=some_of(untagged)))
     sites = []
     for row in within(layer, nearby.distance[:, 0], REACH, tags, warnings).tolist():
         tag, kind, number = tags[row], kinds[row], float(numbers[row])
         if not (tag and kind):
             continue
         if units[row]:
-            checked_unit(units[row], kind, f"{layer.name}, sensor {tag}")
+            checked_unit(units[row], kind, Message("{layer}, sensor {tag}", layer=layer.name, tag=tag))
         if kind == "flow":
             ids, (rivals, doubtful), distance = network.link_ids, rival_links, nearby.distance[row, 0]
             flipped = meters and _points_back(network, nearby, row, number)
@@ -94,15 +95,15 @@ def _kinds(layer: Layer, roles: Roles, warnings: list[str]) -> list[str]:
     texts = roles.texts("logger_kind", layer)
     kinds = [kind_of(text) for text in texts]
     if not any(kinds):  # the field holds something else, such as the make
-        warnings.append(
-            f"{layer.name} names no kind of sensor in '{roles.found['logger_kind']}', so all read pressure."
-        )
+        template = "{layer} names no kind of sensor in '{field}', so all read pressure."
+        warnings.append(Message(template, layer=layer.name, field=roles.found["logger_kind"]))
         return ["pressure"] * len(kinds)
     if strange := sorted({text for text, kind in zip(texts, kinds) if not kind}):
-        warnings.append(
-            f"Sensors of {layer.name} of the kinds {some_of(strange)} were left out. To use one, call it pressure, "
-            "head, level, flow or AMR."
+        template = (
+            "Sensors of {layer} of the kinds {names} were left out. To use one, call it pressure, head, level, flow or "
+            "AMR."
         )
+        warnings.append(Message(template, layer=layer.name, names=some_of(strange)))
     return kinds
 
 
@@ -114,37 +115,37 @@ def _points_back(network: Network, nearby: Nearby, row: int, bearing: float) -> 
 def _nearest_tank(network: Network, point: np.ndarray, tag: str) -> int:
     distance = np.where(network.is_junction, np.nan, np.hypot(*(network.xy - point).T))
     if np.isnan(distance).all():
-        raise InputError(f"Sensor {tag} reads a level, and the network has no tank on the map. Call it a pressure.")
+        template = "Sensor {tag} reads a level, and the network has no tank on the map. Call it a pressure."
+        raise InputError(template, tag=tag)
     return int(np.nanargmin(distance))
 
 
 def check_tags(sites: Iterable[SensorSite]) -> None:
     counts = Counter(site.sensor.column for site in sites)
     if repeated := [tag for (_, tag), count in counts.items() if count > 1]:
-        raise InputError(f"Several sensors have the tag {some_of(repeated)}. Give each its own, or filter the layer.")
+        template = "Several sensors have the tag {names}. Give each its own, or filter the layer."
+        raise InputError(template, names=some_of(repeated))
 
 
 def doubts(sites: Sequence[SensorSite], tr: Translate = str) -> list[Problem]:
     """The far and the doubtful."""
-    kinds = (
-        (
-            tr("Sensors far from their node or link: {}."),
-            tr("{tag} ({distance:.0f} m from {element})"),
-            [site for site in sites if site.is_far],
-        ),
-        (
-            tr("Sensors put at the first of two likely places: {}."),
-            tr("{tag} ({element} or {rival})"),
-            [site for site in sites if site.rival],
-        ),
-    )
+    far, unsure = {}, {}
+    for site in sites:
+        tag, place = site.sensor.tag, site.sensor.element
+        if site.is_far:
+            far[site.sensor] = Message("{tag} ({m:.0f} m from {place})", tag=tag, m=site.distance, place=place)
+        if site.rival:
+            unsure[site.sensor] = Message("{tag} ({place} or {rival})", tag=tag, place=place, rival=site.rival)
     return [
         Problem(
             "sensor_site",
-            text.format(some_of(each.format(**vars(site), **vars(site.sensor)) for site in found)),
-            tuple(site.sensor.element for site in found if site.sensor.kind != "flow"),
-            tuple(site.sensor.element for site in found if site.sensor.kind == "flow"),
+            message.naming(found.values()),
+            tuple(sensor.element for sensor in found if sensor.kind != "flow"),
+            tuple(sensor.element for sensor in found if sensor.kind == "flow"),
         )
-        for text, each, found in kinds
+        for message, found in (
+            (Message("Sensors far from their node or link: {names}.", names=""), far),
+            (Message("Sensors put at the first of two likely places: {names}.", names=""), unsure),
+        )
         if found
     ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..layers.features import Feature, Layer
 from ..layers.gis import read_layer
 from ..readings.options import ReadOptions
@@ -27,15 +27,14 @@ def read_asset_file(
                 rows = []
                 for row, *cells in table.body(number + 1, len(header), range(len(header)), None).itertuples():
                     if any(map(cell_text, cells[len(header) :])):
-                        raise InputError(
-                            f"{path}, row {row} has more cells than the header. Put quotes round any comma."
-                        )
+                        template = "{path}, row {row} has more cells than the header. Put quotes round any comma."
+                        raise InputError(template, path=path, row=row)
                     if any(map(cell_text, cells)):
                         values = (cell if isinstance(cell, float) else cell_text(cell) for cell in cells)
                         rows.append(Feature(dict(zip(header, values)), []))
                 if warnings is not None and table.guessed_encoding:
-                    warnings.append(
-                        f"{path} was read as {table.guessed_encoding}. If letters look wrong, set the encoding."
-                    )
+                    template = "{path} was read as {encoding}. If letters look wrong, set the encoding."
+                    warnings.append(Message(template, path=path, encoding=table.guessed_encoding))
                 return Layer(path, rows)
-    raise InputError(f"{path} has no rows with coordinates. It needs the columns x and y, or longitude and latitude.")
+    template = "{path} has no rows with coordinates. It needs the columns x and y, or longitude and latitude."
+    raise InputError(template, path=path)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.check import Problem
 from ...estimator.model.network import Network, Valve
 from ..ids import IdFinder, natural_key
@@ -45,7 +45,7 @@ def read_valves(
     network: Network, layer: Layer, xy: np.ndarray, scale: float, roles: Roles, warnings: list[str]
 ) -> tuple[Network, list[Problem]]:
     """The network with its valves, and with the pipes of the shut ones closed."""
-    ids = roles.needed("valve_id", layer, "the valves' IDs")
+    ids = roles.needed("valve_id", layer, Message("the valves' IDs"))
     ids = [name or f"row {row + 1}" for row, name in enumerate(ids)]
     states = _states(layer, roles, warnings)
     nearby = Snapper(network, network.is_pipe, scale).near(xy)
@@ -68,7 +68,8 @@ def read_valves(
         if states[row] != "gone" and not any(word.startswith(_NOT_ISOLATING) for word in types[row])
     ]
     if not rows:
-        raise InputError(f"{layer.name} has no isolating valve in service. Check its type and status fields.")
+        template = "{layer} has no isolating valve in service. Check its type and status fields."
+        raise InputError(template, layer=layer.name)
     rows.sort(key=lambda row: (link[row], along[row], natural_key(ids[row])))
     # Closing the wrong pipe would mislead the fit more than leaving the right one open, which it can find out.
     shut = {row for row in rows if states[row] == "shut" and (not doubtful[row] or not network.is_open[link[row]])}
@@ -80,34 +81,24 @@ def read_valves(
         is_open[valve.link] &= not valve.shut
 
     closed = {valve.link for valve in places if valve.shut}
-    remedy = "Move each along its pipe, or name the pipe in a field pipe_id."
-    found = (
-        (
-            f"Shut valves that lie as near another pipe, and were left open: {{}}. {remedy}",
-            [row for row in rows if states[row] == "shut" and row not in shut],
-        ),
-        (
-            f"Valves that lie as near another pipe, so that a list of those to shut may be wrong: {{}}. {remedy}",
-            [row for row in rows if doubtful[row] and states[row] != "shut"],
-        ),
-        (
-            "Open valves on pipes that the model has closed, and that stay so: {}. Check which is right.",
-            [
-                row
-                for row in rows
-                if states[row] == "open" and not network.is_open[link[row]] and link[row] not in closed
-            ],
-        ),
-    )
-    problems = [
-        Problem(
-            "valve",
-            text.format(some_of(ids[row] for row in some)),
-            links=tuple(dict.fromkeys(network.link_ids[link[row]] for row in some)),
-        )
-        for text, some in found
-        if some
-    ]
+    remedy = Message("Move each along its pipe, or name the pipe in a field pipe_id.")
+    problems = []
+
+    def report(message: Message, some: list[int]) -> None:
+        if some:
+            links = tuple(dict.fromkeys(network.link_ids[link[row]] for row in some))
+            problems.append(Problem("valve", message.naming(ids[row] for row in some), links=links))
+
+    template = "Shut valves that lie as near another pipe, and were left open: {names}. {remedy}"
+    message = Message(template, names="", remedy=remedy)
+    report(message, [row for row in rows if states[row] == "shut" and row not in shut])
+    template = "Valves that lie as near another pipe, so that a list of those to shut may be wrong: {names}. {remedy}"
+    message = Message(template, names="", remedy=remedy)
+    report(message, [row for row in rows if doubtful[row] and states[row] != "shut"])
+    template = "Open valves on pipes that the model has closed, and that stay so: {names}. Check which is right."
+    message = Message(template, names="")
+    on_closed = [row for row in rows if not network.is_open[link[row]] and link[row] not in closed]
+    report(message, [row for row in on_closed if states[row] == "open"])
     return replace(network, valves=valves, valve_places=places, is_open=is_open), problems
 
 
@@ -130,7 +121,6 @@ def _states(layer: Layer, roles: Roles, warnings: list[str]) -> list[str]:
 
     states = {text: state(text) for text in set(texts)}
     if strange := sorted(text for text, found in states.items() if text and not found):
-        warnings.append(
-            f"Valves of {layer.name} whose status is {some_of(strange)} are taken as open. To shut one, write 'closed'."
-        )
+        template = "Valves of {layer} whose status is {names} are taken as open. To shut one, write 'closed'."
+        warnings.append(Message(template, layer=layer.name, names=some_of(strange)))
     return [states[text] for text in texts]

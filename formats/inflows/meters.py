@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..readings.options import DEFAULT_OPTIONS, ReadOptions
 from ..readings.tables import Table, cell_text, open_tables
 from ..readings.words import header_word
@@ -27,32 +27,39 @@ def read_meters(path: str | os.PathLike[str], *, options: ReadOptions = DEFAULT_
             if "district" in words and "meter" in words:
                 return _meters(table, number, words)
     raise InputError(
-        f"{path} is not a table of districts' meters. It needs a header with the columns district, meter and direction."
+        "{path} is not a table of districts' meters. It needs a header with the columns district, meter and direction.",
+        path=path,
     )
 
 
 def _meters(table: Table, header: int, words: list[str]) -> dict[str, dict[str, float]]:
     if "direction" not in words:  # under another name it would be passed over, and every outflow added
-        raise InputError(f"{table.name} has no column called direction. Add one that says in or out for each meter.")
+        template = "{file} has no column called direction. Add one that says in or out for each meter."
+        raise InputError(template, file=table.name)
     meters: dict[str, dict[str, float]] = {}
     rows = table.body(header + 1, len(words), range(len(words)), None).itertuples() if table.head[header + 1 :] else ()
     for number, *cells in rows:
         row = {word: cell_text(cell) for word, cell in zip(words, cells)}
-        where = f"{table.name}, row {number}"
+        where = Message("{name}, row {row}", name=table.name, row=number)
         if not any(row.values()):
             continue
         if row.get("formatversion", "") not in ("", str(FORMAT_VERSION)):
-            raise InputError(f"{where} is of version {row['formatversion']}. Update Leak Locator to read it.")
+            template = "{where} is of version {version}. Update Leak Locator to read it."
+            raise InputError(template, where=where, version=row["formatversion"])
         if any(map(cell_text, cells[len(words) :])):
-            raise InputError(f"{where} has more cells than the header. Give each meter a row of its own.")
+            raise InputError("{where} has more cells than the header. Give each meter a row of its own.", where=where)
         district, meter = row["district"], row["meter"]
         if not (district and meter):
-            raise InputError(f"{where} has no {'meter' if district else 'district'}. Give both on every row.")
+            what = Message("meter") if district else Message("district")
+            raise InputError("{where} has no {what}. Give both on every row.", where=where, what=what)
         sign = _DIRECTIONS.get(row["direction"].lower().replace("\u2212", "-"))
         if sign is None:
-            raise InputError(f"{where}: unknown direction '{row['direction']}'. Write in or out.")
+            template = "{where}: unknown direction '{word}'. Write in or out."
+            raise InputError(template, where=where, word=row["direction"])
         if meters.setdefault(district, {}).setdefault(meter, sign) != sign:
-            raise InputError(f"{where}: {meter} reads both into and out of {district}. Keep one row.")
+            template = "{where}: {meter} reads both into and out of {district}. Keep one row."
+            raise InputError(template, where=where, meter=meter, district=district)
     if not meters:
-        raise InputError(f"{table.name} lists no meter. Give a row for each, with its district and direction.")
+        template = "{file} lists no meter. Give a row for each, with its district and direction."
+        raise InputError(template, file=table.name)
     return meters

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.model.network import LinkKind, Network, NodeKind
 from ...estimator.model.readings import Readings, Sensor
 from ...estimator.onsets.balance import Meters
@@ -55,8 +55,9 @@ def to_inflows(
     own = [replace(sensor, element=sensor.tag) for sensor in sensors if sensor.kind == "flow"]
     if not own:
         raise InputError(
-            f"No flow meter was found in {some_of(file.name for file in columns)}. Head each column with its "
-            "district's name and its unit, as in 'North [L/s]', or list it as a flow in the sensors table."
+            "No flow meter was found in {names}. Head each column with its district's name and its unit, as in 'North "
+            "[L/s]', or list it as a flow in the sensors table.",
+            names=some_of(file.name for file in columns),
         )
     readings = to_readings(columns, own, _stand_in([sensor.tag for sensor in own]))
     stated = {sensor.tag for sensor in own if sensor.unit}
@@ -66,7 +67,8 @@ def to_inflows(
         if any(not one.unit and one.tag not in stated and _name(one) for one in file.series)
     ]
     if bare:
-        note = f"{some_of(bare)}: flows with no unit were taken as L/s. Give any other as in 'North [m3/h]'."
+        template = "{names}: flows with no unit were taken as L/s. Give any other as in 'North [m3/h]'."
+        note = Message(template, names=some_of(bare))
         readings = replace(readings, warnings=(*readings.warnings, note))
     return readings
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ...estimator.calibration.result import Calibration, agreement
 from ...estimator.findings import DOUBT, NOTE, Finding
 from ...estimator.progress import Progress, silent
@@ -38,11 +38,11 @@ def calibrated_inp(
     network, mended = calibration.network, calibration.mended
     if not network.inp:
         return None
-    progress(0.0, "Writing the calibrated model")
+    progress(0.0, Message("Writing the calibrated model"))
     original = Original(read_bytes(network.inp), network.inp, encoding)
     own = original.network
     if (own.node_ids, own.link_ids, len(own.patterns)) != (network.node_ids, network.link_ids, len(network.patterns)):
-        raise InputError(f"{network.inp} has changed since it was read. Calibrate it again.")
+        raise InputError("{path} has changed since it was read. Calibrate it again.", path=network.inp)
     tried: list[tuple[float, CalibratedInp]] = []
     steady = calibration.agreement("after").rmse
     for timed in _ways_to_control(original, calibration):
@@ -99,7 +99,7 @@ def _replay(content: bytes, original: Original, calibration: Calibration, progre
         try:
             with inp.model.run((len(shown) - 1) * step) as run:
                 for solves, seconds in enumerate(run):
-                    progress(seconds / step / len(shown), "Replaying it in EPANET")
+                    progress(seconds / step / len(shown), Message("Replaying it in EPANET"))
                     stand_ins.settle()
                     if solves > _MOST_SOLVES * len(shown):
                         break

@@ -6,27 +6,26 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, joined
 from .epanet import EpanetError
 from .text import LINK_SECTIONS, NODE_SECTIONS, InpText, Row, Spelling
 
 _MOST_SHOWN = 6
 _REPORTED = re.compile(r"Error (\d+): *([^\n]*)(?:\n(?![^\n]*Error \d)([^\n]*))?")
 _REMEDIES = {
-    201: "Check that it has all its columns, in order.",
-    202: "Check the spelling, and write numbers with a point as the decimal mark.",
-    205: "Add it to [PATTERNS], or remove its name.",
-    206: "Add it to [CURVES].",
-    224: "Add the network's source to [RESERVOIRS] or [TANKS].",
-    225: "The initial level must lie between the minimum and the maximum.",
-    226: "Give it a HEAD curve or a POWER.",
-    227: "Its head must fall as its flow rises.",
+    201: Message("Check that it has all its columns, in order."),
+    202: Message("Check the spelling, and write numbers with a point as the decimal mark."),
+    205: Message("Add it to [PATTERNS], or remove its name."),
+    206: Message("Add it to [CURVES]."),
+    224: Message("Add the network's source to [RESERVOIRS] or [TANKS]."),
+    225: Message("The initial level must lie between the minimum and the maximum."),
+    226: Message("Give it a HEAD curve or a POWER."),
+    227: Message("Its head must fall as its flow rises."),
 }
 
 
 class _Fault(NamedTuple):
-    what: str
-    remedy: str
+    message: Message
     places: list[tuple[str, int]]  # what to show, and its line
     nodes: list[str] = []
     links: list[str] = []
@@ -36,7 +35,7 @@ def explain(text: InpText, spelling: Spelling, error: EpanetError) -> InputError
     """EPANET stops at ten errors and gives no line numbers, so the common faults are looked for here, in full."""
     faults = [fault for fault in _common_faults(text) if fault.places]
     sentences = [
-        f"{fault.what}: {some_of(f'{name} (line {line})' for name, line in fault.places)}. {fault.remedy}"
+        fault.message.naming(Message("{name} (line {line})", name=name, line=line) for name, line in fault.places)
         for fault in faults
     ]
     nodes = [name for fault in faults for name in fault.nodes]
@@ -55,12 +54,15 @@ def explain(text: InpText, spelling: Spelling, error: EpanetError) -> InputError
             line = next((number for number, name in named.items() if name == words[-1]), 0)
         nodes += [node_at[line]] if line in node_at else []
         links += [link_at[line]] if line in link_at else []
-        where = f"Line {line} ({written[line][:80]})" if line else "EPANET says"
-        sentences.append(f"{where}: {' '.join(words)[:200]}. {_REMEDIES.get(int(code), 'Correct it or remove it.')}")
-    sentences = sentences or [f"{error}. {_REMEDIES.get(error.code, 'Open it in EPANET to see more.')}"]
+        template = "Line {line} ({words})"
+        where = Message(template, line=line, words=written[line][:80]) if line else Message("EPANET says")
+        said, remedy = " ".join(words)[:200], _REMEDIES.get(int(code), Message("Correct it or remove it."))
+        sentences.append(Message("{where}: {said}. {remedy}", where=where, said=said, remedy=remedy))
+    if not sentences:
+        sentences = [joined([error, _REMEDIES.get(error.code, Message("Open it in EPANET to see more."))], ". ")]
     if len(sentences) > _MOST_SHOWN:
-        sentences[_MOST_SHOWN:] = ["There are more faults."]
-    message = "\n".join([f"EPANET cannot open {text.name}.", *sentences])
+        sentences[_MOST_SHOWN:] = [Message("There are more faults.")]
+    message = joined([Message("EPANET cannot open {file}.", file=text.name), *sentences], "\n")
     return InputError(message, nodes=dict.fromkeys(nodes), links=dict.fromkeys(links))
 
 
@@ -77,11 +79,11 @@ def _common_faults(text: InpText) -> list[_Fault]:
     known = {row.words[0] for row in nodes}
     ends = {end for row in links for end in row.words[1:3]}
 
-    def of_nodes(what: str, remedy: str, rows: list[Row]) -> _Fault:
-        return _Fault(what, remedy, [(row.words[0], row.line) for row in rows], nodes=[row.words[0] for row in rows])
+    def of_nodes(message: Message, rows: list[Row]) -> _Fault:
+        return _Fault(message, [(row.words[0], row.line) for row in rows], nodes=[row.words[0] for row in rows])
 
-    def of_links(what: str, remedy: str, rows: list[Row]) -> _Fault:
-        return _Fault(what, remedy, [(row.words[0], row.line) for row in rows], links=[row.words[0] for row in rows])
+    def of_links(message: Message, rows: list[Row]) -> _Fault:
+        return _Fault(message, [(row.words[0], row.line) for row in rows], links=[row.words[0] for row in rows])
 
     def not_positive(column: int) -> list[Row]:
         pipes = [(row, text.number(row.words[column])) for row in text.sections["PIPES"] if len(row.words) > column]
@@ -89,25 +91,27 @@ def _common_faults(text: InpText) -> list[_Fault]:
 
     loose = [(row, end) for row in links for end in row.words[1:3] if end not in known]
     return [
-        of_nodes("Duplicate node IDs", "Give each node an ID of its own.", _repeated(nodes)),
-        of_links("Duplicate link IDs", "Give each link an ID of its own.", _repeated(links)),
+        of_nodes(Message("Duplicate node IDs: {names}. Give each node an ID of its own.", names=""), _repeated(nodes)),
+        of_links(Message("Duplicate link IDs: {names}. Give each link an ID of its own.", names=""), _repeated(links)),
         _Fault(
-            "Links that end at an undefined node",
-            "Add the node or correct its ID.",
-            [(f"{row.words[0]} at node {end}", row.line) for row, end in loose],
+            Message("Links that end at an undefined node: {names}. Add the node or correct its ID.", names=""),
+            [(Message("{link} at node {end}", link=row.words[0], end=end), row.line) for row, end in loose],
             links=[row.words[0] for row, _ in loose],
         ),
         of_links(
-            "Links that start and end at the same node",
-            "Remove them, or split them at a new node.",
+            Message(
+                "Links that start and end at the same node: {names}. Remove them, or split them at a new node.",
+                names="",
+            ),
             [row for row in links if len(row.words) > 2 and row.words[1] == row.words[2]],
         ),
-        of_links("Pipes of zero length", "Give each a length above 0.", not_positive(3)),
-        of_links("Pipes of zero diameter", "Give each a diameter above 0.", not_positive(4)),
-        of_links("Pipes of zero roughness", "Give each a roughness above 0.", not_positive(5)),
+        of_links(Message("Pipes of zero length: {names}. Give each a length above 0.", names=""), not_positive(3)),
+        of_links(Message("Pipes of zero diameter: {names}. Give each a diameter above 0.", names=""), not_positive(4)),
+        of_links(
+            Message("Pipes of zero roughness: {names}. Give each a roughness above 0.", names=""), not_positive(5)
+        ),
         of_nodes(
-            "Unconnected nodes",
-            "Join each to a pipe, or remove it.",
+            Message("Unconnected nodes: {names}. Join each to a pipe, or remove it.", names=""),
             [row for row in nodes if row.words[0] not in ends],
         ),
     ]

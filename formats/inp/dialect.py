@@ -7,7 +7,7 @@ from typing import Callable
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ..units import FLOW_UNITS, FOOT, PRESSURE_UNITS, US_FLOW_UNITS
 from .text import NODE_SECTIONS, InpText, Row
 
@@ -71,15 +71,15 @@ def translate(text: InpText) -> Dialect:
     _rescale(text, 1000.0 if flow_unit == "CMS" else 1.0, pressure, emitter_pressure)
     powered = [words[0] for _, words in text.sections["PUMPS"] if any(_starts(key, "POWE") for key in words[3::2])]
     if powered and is_23 and not dialect.is_us:
-        text.warnings.append(
-            f"{text.name}: the pumps {some_of(powered)} are given the POWER that is written, in kW. EPANET 2.3.5 "
-            "gives them 1.34 times as much. If the model was calibrated there, multiply their POWER by 1.34."
+        template = (
+            "{file}: the pumps {names} are given the POWER that is written, in kW. EPANET 2.3.5 gives them 1.34 times "
+            "as much. If the model was calibrated there, multiply their POWER by 1.34."
         )
+        text.warnings.append(Message(template, file=text.name, names=some_of(powered)))
     for line, words in text.sections["CONTROLS"]:
         if len(words) > 7 and _starts(words[4], "TIME", "CLOCK"):
-            text.warnings.append(
-                f"{text.name}, line {line}: words follow the time, so EPANET takes it as 0. Remove them."
-            )
+            template = "{file}, line {line}: words follow the time, so EPANET takes it as 0. Remove them."
+            text.warnings.append(Message(template, file=text.name, line=line))
     return dialect
 
 
@@ -108,7 +108,8 @@ def _allows_backflow(text: InpText) -> bool:
     rows = [row for row in text.sections["OPTIONS"] if _is_backflow(row) and len(row.words) > 2]
     if rows and not _starts(rows[-1].words[2], "YES", "NO"):
         line, words = rows[-1]
-        raise InputError(f"{text.name}, line {line}: {' '.join(words[:2])} is {words[2]}. Write YES or NO.")
+        template = "{file}, line {line}: {option} is {word}. Write YES or NO."
+        raise InputError(template, file=text.name, line=line, option=" ".join(words[:2]), word=words[2])
     return not rows or _starts(rows[-1].words[2], "YES")
 
 
@@ -127,16 +128,16 @@ def _has_words_of_23(text: InpText) -> bool:
 def _flow_unit(text: InpText) -> str:
     row = _option(text, "UNIT")
     if row is None:
-        text.warnings.append(
-            f"{text.name} has no Units line in [OPTIONS], so it is read in GPM, feet and inches, as EPANET reads it."
-        )
+        template = "{file} has no Units line in [OPTIONS], so it is read in GPM, feet and inches, as EPANET reads it."
+        text.warnings.append(Message(template, file=text.name))
         return "GPM"
     word = "LPS" if row.words[1].upper() == "SI" else row.words[1]
     for unit in FLOW_UNITS:
         if _starts(word, unit):
             return unit
     known = ", ".join(FLOW_UNITS)
-    raise InputError(f"{text.name}, line {row.line}: {word} is not a flow unit. Use one of {known}.")
+    template = "{file}, line {line}: {word} is not a flow unit. Use one of {known}."
+    raise InputError(template, file=text.name, line=row.line, word=word, known=known)
 
 
 def _specific_gravity(text: InpText) -> float:
@@ -145,7 +146,8 @@ def _specific_gravity(text: InpText) -> float:
         return 1.0
     gravity = text.number(row.words[2])
     if gravity is None or not 0 < gravity < np.inf:
-        raise InputError(f"{text.name}, line {row.line}: the specific gravity is {row.words[2]}. For water, write 1.")
+        template = "{file}, line {line}: the specific gravity is {word}. For water, write 1."
+        raise InputError(template, file=text.name, line=row.line, word=row.words[2])
     return gravity
 
 
@@ -157,13 +159,15 @@ def _pressure_unit(text: InpText, is_us: bool, is_23: bool) -> str:
     named = next((unit for keyword, unit in _PRESSURE_WORDS.items() if _starts(row.words[1], keyword)), None)
     if named is None:
         known = "METERS, KPA, BAR, PSI, FEET"
-        raise InputError(f"{text.name}, line {row.line}: {row.words[1]} is not a pressure unit. Use one of {known}.")
+        template = "{file}, line {line}: {word} is not a pressure unit. Use one of {known}."
+        raise InputError(template, file=text.name, line=row.line, word=row.words[1], known=known)
     if named == usual or is_23 or (named == "kPa" and not is_us):
         return named
-    text.warnings.append(
-        f"{text.name}, line {row.line}: with these flow units, EPANET 2.2 ignores Pressure {row.words[1]}, so "
-        f"pressures are read in {usual}. If they are in {named}, save the file from EPANET 2.3."
+    template = (
+        "{file}, line {line}: with these flow units, EPANET 2.2 ignores Pressure {word}, so pressures are read in "
+        "{usual}. If they are in {named}, save the file from EPANET 2.3."
     )
+    text.warnings.append(Message(template, file=text.name, line=row.line, word=row.words[1], usual=usual, named=named))
     return usual
 
 

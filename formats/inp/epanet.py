@@ -112,7 +112,8 @@ def _library() -> ctypes.CDLL:
     try:
         return ctypes.CDLL(str(path))
     except OSError as error:
-        raise InputError(f"The EPANET library {path} cannot be loaded ({error}). Install it again.") from error
+        template = "The EPANET library {path} cannot be loaded ({error}). Install it again."
+        raise InputError(template, path=path, error=error) from error
 
 
 def _native_path(folder: str) -> bytes | None:
@@ -155,7 +156,8 @@ def open_model(text: str) -> Iterator[Model]:
         try:
             (folder / "m.inp").write_bytes(text.encode("ascii"))
         except OSError as error:
-            raise InputError(f"Cannot write to {folder.parent}: {error.strerror}. Free some space there.") from error
+            template = "Cannot write to {folder}: {cause}. Free some space there."
+            raise InputError(template, folder=folder.parent, cause=error.strerror) from error
         handle = c_void_p()
         with _PARSER:
             library.EN_createproject(byref(handle))

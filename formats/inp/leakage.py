@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ...estimator.model.network import Network
 from ..units import FOOT
 from .epanet import NodeValue
@@ -28,14 +28,14 @@ def read_leakage(text: InpText, network: Network, metres: float) -> dict[int, tu
     """
     areas = np.zeros((network.link_count, 2))
     for line, words in text.sections["LEAKAGE"]:
-        where, numbers = f"{text.name}, line {line}", [text.number(word) for word in words[1:3]]
+        where = Message("{file}, line {line}", file=text.name, line=line)
+        numbers = [text.number(word) for word in words[1:3]]
         if words[0] not in network.link_index:
-            raise InputError(
-                f"{where}: [LEAKAGE] names an undefined pipe, {words[0]}. Correct the ID or remove the line."
-            )
+            template = "{where}: [LEAKAGE] names an undefined pipe, {pipe}. Correct the ID or remove the line."
+            raise InputError(template, where=where, pipe=words[0])
         if len(numbers) < 2 or not all(number is not None and 0 <= number < math.inf for number in numbers):
-            message = f"{where}: [LEAKAGE] needs a leak area and an expansion rate for {words[0]}, each 0 or more."
-            raise InputError(message, links=words[:1])
+            template = "{where}: [LEAKAGE] needs a leak area and an expansion rate for {pipe}, each 0 or more."
+            raise InputError(template, where=where, pipe=words[0], links=words[:1])
         areas[network.link_index[words[0]]] = numbers
     ends = np.array([network.start, network.end])
     shares = network.is_junction[ends] / np.maximum(network.is_junction[ends].sum(axis=0), 1)

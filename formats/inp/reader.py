@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.model.network import Demands, LinkKind, Network, NodeKind, Tank
 from ..units import HORSEPOWER, INCH
 from .dialect import Dialect, translate
@@ -18,7 +18,7 @@ from .epanet import Count, LinkState, LinkValue, NodeValue, Option, Time
 from .leakage import read_leakage
 from .opened import OpenInp, in_order, open_inp, positions, tidy
 from .schedule import DAY, carry_over, with_schedule
-from .text import InpText, read_text
+from .text import InpText, read_text, without_coordinates
 
 __all__ = ["DAY", "OpenInp", "build_network", "open_inp", "read_inp", "read_translated"]
 
@@ -181,11 +181,13 @@ def _read_map(inp: OpenInp, text: InpText, warnings: list[str]) -> dict[str, Any
 
     def points(section: str, ids: tuple[str, ...], what: str) -> Iterator[tuple[int, list[Any]]]:
         index = {name: at for at, name in enumerate(ids)}
-        if stray := [f"{words[0]} (line {line})" for line, words in text.sections[section] if words[0] not in index]:
-            warnings.append(
-                f"{text.name}: skipped the lines of [{section}] for a {what} that the model does not have: "
-                f"{some_of(stray)}. If it was not deleted on purpose, a part of the model is missing."
+        rows = [row for row in text.sections[section] if row.words[0] not in index]
+        if stray := [Message("{name} (line {line})", name=words[0], line=line) for line, words in rows]:
+            template = (
+                "{file}: skipped the lines of [{section}] for a {what} that the model does not have: {names}. If it "
+                "was not deleted on purpose, a part of the model is missing."
             )
+            warnings.append(Message(template, file=text.name, section=section, what=what, names=some_of(stray)))
         for line, words in text.sections[section]:
             if words[0] not in index:
                 continue
@@ -196,15 +198,16 @@ def _read_map(inp: OpenInp, text: InpText, warnings: list[str]) -> dict[str, Any
                 skipped.append(str(line))
 
     xy = np.full((len(inp.node_ids), 2), np.nan)
-    for node, point in points("COORDINATES", inp.node_ids, "node"):
+    for node, point in points("COORDINATES", inp.node_ids, Message("node")):
         xy[node] = point
     bends: dict[int, list[list[float]]] = {}
-    for link, point in points("VERTICES", inp.link_ids, "link"):
+    for link, point in points("VERTICES", inp.link_ids, Message("link")):
         bends.setdefault(link, []).append(point)
     if skipped:
-        warnings.append(f"{text.name}: skipped the coordinates on lines {some_of(skipped)}, which are not two numbers.")
+        template = "{file}: skipped the coordinates on lines {names}, which are not two numbers."
+        warnings.append(Message(template, file=text.name, names=some_of(skipped)))
     if unplaced := [inp.node_ids[node] for node in np.flatnonzero(np.isnan(xy[:, 0]))]:
-        warnings.append(f"{text.name} gives no coordinates for the nodes {some_of(unplaced)}: they are not on the map.")
+        warnings.append(without_coordinates(text.name, unplaced))
     return {"xy": xy, "vertices": {link: np.array(bends[link]) for link in sorted(bends)}}
 
 
@@ -217,9 +220,10 @@ def _require_finite(network: Network) -> None:
     bad_links = ~np.isfinite(network.length + network.diameter + network.roughness + network.minor_loss)
     nodes = [network.node_ids[node] for node in np.flatnonzero(bad_nodes)]
     links = [network.link_ids[link] for link in np.flatnonzero(bad_links)]
-    places = [f"node {name}" for name in nodes] + [f"link {name}" for name in links]
+    places = [Message("node {name}", name=name) for name in nodes]
+    places += [Message("link {name}", name=name) for name in links]
     if not all(np.isfinite(table).all() for table in (*network.patterns, *network.curves.values())):
-        places.append("a pattern or a curve")
+        places.append(Message("a pattern or a curve"))
     if places:
-        message = f"{network.source} has nan or inf in place of a number, at {some_of(places)}. Fill in the values."
-        raise InputError(message, nodes=nodes, links=links)
+        template = "{network} has nan or inf in place of a number, at {names}. Fill in the values."
+        raise InputError(template, network=network.source, names=some_of(places), nodes=nodes, links=links)

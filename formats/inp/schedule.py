@@ -8,6 +8,7 @@ from enum import Enum, auto
 
 import numpy as np
 
+from ...errors import Message
 from ...estimator.model.network import LinkKind, Network, Schedule
 from .epanet import Count, EpanetError, LinkState, LinkValue, NodeValue
 from .leakage import StandIns
@@ -45,20 +46,21 @@ def with_schedule(inp: OpenInp, network: Network) -> Network:
                 written = model.link_values(LinkValue.SETTING, inp.links[links])
                 heads = model.node_values(NodeValue.HEAD, inp.nodes[tanks])
                 if not np.isfinite(heads).all():
-                    trouble = "its heads are not finite"
+                    trouble = Message("its heads are not finite")
                     break
                 steps.append((seconds, state, written, heads))
                 if len(steps) * max(network.node_count, 200) > _MOST_NODE_STEPS:
-                    trouble = "its time steps are too short"
+                    trouble = Message("its time steps are too short")
                     break
     except EpanetError as error:
         trouble = str(error)
     if trouble:
         hours = steps[-1][0] / 3600 if steps else 0
-        warning = (
-            f"EPANET's run of {network.source} stopped after {hours:.1f} h ({trouble}). Where pumps and tank levels "
-            "have no readings, their last known state is used."
+        template = (
+            "EPANET's run of {network} stopped after {hours:.1f} h ({trouble}). Where pumps and tank levels have no "
+            "readings, their last known state is used."
         )
+        warning = Message(template, network=network.source, hours=hours, trouble=trouble)
         network = replace(network, warnings=(*network.warnings, warning))
     if not steps:
         return network

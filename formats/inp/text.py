@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ..ids import natural_key
 from .epanet import LONGEST_ID
 
@@ -74,16 +74,14 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
             data = b"" if os.fstat(file.fileno()).st_size > MOST_BYTES else file.read(MOST_BYTES + 1)
             too_large = len(data) > MOST_BYTES or (not data and file.read(1))
     except FileNotFoundError:
-        raise InputError(f"The network file {name} does not exist. Check its name and folder.") from None
+        raise InputError("The network file {name} does not exist. Check its name and folder.", name=name) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise InputError(
-            f"Cannot read the network file {name}: {cause}. Choose an INP file that you can open."
-        ) from None
+        template = "Cannot read the network file {name}: {cause}. Choose an INP file that you can open."
+        raise InputError(template, name=name, cause=cause) from None
     if too_large:
-        raise InputError(
-            f"{name} is larger than {MOST_BYTES // 10**6} MB, the limit. Export one district of the model."
-        )
+        template = "{name} is larger than {most} MB, the limit. Export one district of the model."
+        raise InputError(template, name=name, most=MOST_BYTES // 10**6)
     return data
 
 
@@ -93,24 +91,33 @@ def parse_text(data: bytes, name: str, encoding: str | None = None) -> InpText:
     nodes, links = text.rows(*NODE_SECTIONS), text.rows(*LINK_SECTIONS)
     if not nodes:
         raise InputError(
-            f"{name} is not an EPANET input file: it lists no [JUNCTIONS]. In EPANET, write one with "
-            "File > Export > Network."
+            "{name} is not an EPANET input file: it lists no [JUNCTIONS]. In EPANET, write one with File > Export > "
+            "Network.",
+            name=name,
         )
     check_size(name, len(nodes), len(links))
     if guessed and (foreign := [row.words[0] for row in nodes + links if not row.words[0].isascii()]):
-        text.warnings.append(
-            f"{name} is not in UTF-8, so it was read as Windows-1252. If the IDs {some_of(foreign, 3)} look wrong, "
-            "save it as UTF-8."
+        template = (
+            "{name} is not in UTF-8, so it was read as Windows-1252. If the IDs {names} look wrong, save it as UTF-8."
         )
+        text.warnings.append(Message(template, name=name, names=some_of(foreign, 3)))
     _find_decimal_comma(text)
     return text
 
 
+def without_coordinates(name: str, nodes: list[str]) -> Message:
+    template = "{name} gives no coordinates for the nodes {names}: they are not on the map."
+    return Message(template, name=name, names=some_of(nodes))
+
+
 def check_size(name: str, nodes: int, links: int) -> None:
     if nodes > MOST_NODES or links > MOST_LINKS:
+        template = (
+            "{name} has {node_count:,} nodes and {link_count:,} links; the limits are {most_nodes:,} and "
+            "{most_links:,}. Use one district of the network."
+        )
         raise InputError(
-            f"{name} has {nodes:,} nodes and {links:,} links; the limits are {MOST_NODES:,} and {MOST_LINKS:,}. "
-            "Use one district of the network."
+            template, name=name, node_count=nodes, link_count=links, most_nodes=MOST_NODES, most_links=MOST_LINKS
         )
 
 
@@ -131,7 +138,8 @@ def _decode(data: bytes, encoding: str | None, name: str) -> tuple[str, bool]:
         try:
             return data.decode(encoding, "replace"), False
         except LookupError:
-            raise InputError(f"Cannot read {name} as {encoding!r}. Name an encoding such as cp1250.") from None
+            template = "Cannot read {name} as {encoding!r}. Name an encoding such as cp1250."
+            raise InputError(template, name=name, encoding=encoding) from None
     # Line by line: a UTF-8 file that was edited in an old program has stray bytes in some comments.
     try:
         return data.decode("utf-8"), False
@@ -164,7 +172,7 @@ def _split(content: str, name: str) -> InpText:
             if section == "END":
                 break
             if not section:
-                unknown.append(f"[{heading[:40]}] on line {line}")
+                unknown.append(Message("[{heading}] on line {line}", heading=heading[:40], line=line))
             text.headings[section] = line
             rows = text.sections.get(section)
         elif rows is not None:
@@ -172,7 +180,8 @@ def _split(content: str, name: str) -> InpText:
                 words = [quoted or bare for quoted, bare in WORD.findall(written)]
             rows.append(Row(line, words))
     if unknown:
-        text.warnings.append(f"{name}: skipped what EPANET does not know: {some_of(unknown)}.")
+        template = "{name}: skipped what EPANET does not know: {names}."
+        text.warnings.append(Message(template, name=name, names=some_of(unknown)))
     return text
 
 
@@ -184,7 +193,7 @@ def _find_decimal_comma(text: InpText) -> None:
     # 1,200 might be twelve hundred, so it takes a number that cannot be.
     if all(match[3] == "," for match in marked) and any(len(match[4]) != 3 or match[2] == "0" for match in marked):
         text.decimal_comma = True
-        text.warnings.append(f"{text.name} has decimal commas, which were read as decimal points.")
+        text.warnings.append(Message("{file} has decimal commas, which were read as decimal points.", file=text.name))
 
 
 class Spelling:

@@ -42,14 +42,13 @@ def read_districts(layer: Layer, name_field: str = "") -> list[District]:
     """One for each polygon that has a name; several may share it. Without `name_field`, that is guessed."""
     rings = [[part for part in each.parts if len(part) > 3 and (part[0] == part[-1]).all()] for each in layer.features]
     if not any(rings):
-        raise InputError(f"The layer {layer.name} holds no areas. Choose a polygon layer for the districts.")
+        template = "The layer {layer} holds no areas. Choose a polygon layer for the districts."
+        raise InputError(template, layer=layer.name)
     field = name_field or layer.field_like(NAME_FIELDS)
     names = [clean_id(cell) for cell in layer.column(field)]
     if not any(names):
-        raise AmbiguousInput(
-            f"Choose the field of {layer.name} that names the districts, from {some_of(layer.field_names, 20)}.",
-            setting="district_name",
-        )
+        template = "Choose the field of {layer} that names the districts, from {fields}."
+        raise AmbiguousInput(template, layer=layer.name, fields=some_of(layer.field_names, 20), setting="district_name")
     return [District(name, outline) for name, outline in zip(names, rings) if name and outline]
 
 

@@ -39,7 +39,8 @@ class Layer:
         names = self.field_names
         found = field if field in names else next((name for name in names if name.lower() == field.lower()), None)
         if found is None:
-            raise InputError(f"The layer {self.name} has no field '{field}'. Choose one of {some_of(names, 20)}.")
+            template = "The layer {name} has no field '{field}'. Choose one of {names}."
+            raise InputError(template, name=self.name, field=field, names=some_of(names, 20))
         return [feature.attributes.get(found) for feature in self.features]
 
     def field_like(self, usual: str) -> str:
@@ -54,7 +55,8 @@ class Layer:
         for row, feature in enumerate(self.features):
             parts = _drawn(feature)
             if any(len(part) > 1 for part in parts):
-                raise InputError(f"The layer {self.name} holds lines or areas. Choose a point layer in its place.")
+                template = "The layer {name} holds lines or areas. Choose a point layer in its place."
+                raise InputError(template, name=self.name)
             if parts:
                 xy[row] = parts[0][0]
         return xy
@@ -63,7 +65,7 @@ class Layer:
         """Each feature's parts."""
         lines = [[part for part in _drawn(feature) if len(part) > 1] for feature in self.features]
         if not any(lines) and self is not NO_LAYER:
-            raise InputError(f"The layer {self.name} holds no lines. Choose a line layer for the pipes.")
+            raise InputError("The layer {name} holds no lines. Choose a line layer for the pipes.", name=self.name)
         return lines
 
 
@@ -84,7 +86,9 @@ def common_crs(junctions: Layer, pipes: Layer) -> str | None:
     """Also refuses an empty layer."""
     for layer in (junctions, pipes):
         if not layer.features and layer is not NO_LAYER:
-            raise InputError(f"The layer {layer.name} has no features. Choose another, or remove its filter.")
+            template = "The layer {layer} has no features. Choose another, or remove its filter."
+            raise InputError(template, layer=layer.name)
     if junctions.crs and pipes.crs and junctions.crs != pipes.crs:
-        raise InputError(f"The layers {junctions.name} and {pipes.name} differ in CRS. Read both into one CRS.")
+        template = "The layers {junctions} and {pipes} differ in CRS. Read both into one CRS."
+        raise InputError(template, junctions=junctions.name, pipes=pipes.name)
     return junctions.crs or pipes.crs

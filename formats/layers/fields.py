@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import AmbiguousInput, InputError, some_of
+from ...errors import AmbiguousInput, InputError, Message, some_of
 from ...estimator.model.network import Network
 from ..ids import clean_id
 from ..units import LENGTH_UNITS, unit_name
@@ -152,8 +152,8 @@ def numbers(layer: Layer, field: str, ids: Sequence[str], *, of: str) -> tuple[n
     parsed = [_quantity(cell) for cell in cells]
     if bad := [row for row, quantity in enumerate(parsed) if quantity is None]:
         shown = some_of(f"{ids[row]} ('{str(cells[row])[:30]}')" for row in bad)
-        message = f"In the layer {layer.name}, the field '{field}' is not a number at {shown}. Correct or empty it."
-        raise InputError(message, **{of: [ids[row] for row in bad]})
+        template = "In the layer {layer}, the field '{field}' is not a number at {shown}. Correct or empty it."
+        raise InputError(template, layer=layer.name, field=field, shown=shown, **{of: [ids[row] for row in bad]})
     values, units = np.array(parsed, float).reshape(-1, 2).T
     return values, units
 
@@ -174,7 +174,8 @@ def _quantity(cell: Any) -> tuple[float, float] | None:
 def length_scale(unit: str, what: str) -> float:
     name = unit_name(unit)
     if name is None or name not in LENGTH_UNITS:
-        raise InputError(f"'{unit}' is not a unit of {what}. Use one of {', '.join(LENGTH_UNITS)}.")
+        template = "'{unit}' is not a unit of {what}. Use one of {choices}."
+        raise InputError(template, unit=unit, what=what, choices=", ".join(LENGTH_UNITS))
     return LENGTH_UNITS[name]
 
 
@@ -184,15 +185,14 @@ def judge_diameter_unit(values: np.ndarray, layer: Layer, warnings: list[str]) -
     if typical >= 50:
         return "mm"
     if 1 <= typical < 2 or typical > 24:
-        raise AmbiguousInput(
-            f"The diameters in {layer.name} are about {typical:g}, which suits several units. Set the diameter unit.",
-            setting="diameter_unit",
-        )
-    unit, name = ("m", "metres") if typical < 1 else ("in", "inches")
-    warnings.append(
-        f"The diameters in {layer.name} are about {typical:g}, so they were read as {name}. If they are not, set the "
+        template = "The diameters in {layer} are about {typical:g}, which suits several units. Set the diameter unit."
+        raise AmbiguousInput(template, layer=layer.name, typical=typical, setting="diameter_unit")
+    unit, name = ("m", Message("metres")) if typical < 1 else ("in", Message("inches"))
+    template = (
+        "The diameters in {layer} are about {typical:g}, so they were read as {name}. If they are not, set the "
         "diameter unit."
     )
+    warnings.append(Message(template, layer=layer.name, typical=typical, name=name))
     return unit
 
 
@@ -201,15 +201,16 @@ def judge_formula(values: np.ndarray, layer: Layer, warnings: list[str]) -> str:
     if typical >= 40:
         return "H-W"
     if 0.008 <= typical <= 0.025 or typical > 10:
-        raise AmbiguousInput(
-            f"The roughness in {layer.name} is about {typical:g}, which suits several formulas. Set the head loss "
-            "formula: H-W, D-W or C-M.",
-            setting="head_loss_formula",
+        template = (
+            "The roughness in {layer} is about {typical:g}, which suits several formulas. Set the head loss formula: "
+            "H-W, D-W or C-M."
         )
-    warnings.append(
-        f"The roughness in {layer.name} is about {typical:g}, so it was read as a Darcy-Weisbach height. If it is "
-        "not, set the head loss formula."
+        raise AmbiguousInput(template, layer=layer.name, typical=typical, setting="head_loss_formula")
+    template = (
+        "The roughness in {layer} is about {typical:g}, so it was read as a Darcy-Weisbach height. If it is not, set "
+        "the head loss formula."
     )
+    warnings.append(Message(template, layer=layer.name, typical=typical))
     return "D-W"
 
 
@@ -220,15 +221,17 @@ def feature_ids(layer: Layer, field: str, places: np.ndarray, *, of: str, warnin
     for row, name in enumerate(ids):
         rows.setdefault(name, []).append(row + 1)
     if repeated := [name for name, at in rows.items() if name and len(at) > 1]:
-        shown = some_of(f"{name} (rows {some_of(map(str, rows[name]))})" for name in repeated)
-        message = f"Duplicate IDs in the field '{field}' of {layer.name}: {shown}. Give each feature an ID of its own."
-        raise InputError(message, **{of: repeated})
+        template = "{name} (rows {names})"
+        shown = some_of(Message(template, name=name, names=some_of(map(str, rows[name]))) for name in repeated)
+        template = "Duplicate IDs in the field '{field}' of {layer}: {shown}. Give each feature an ID of its own."
+        raise InputError(template, field=field, layer=layer.name, shown=shown, **{of: repeated})
     unnamed = [row for row in np.lexsort(places.T[::-1]).tolist() if not ids[row]]
     fresh = fresh_ids("J" if of == "nodes" else "P", len(unnamed), set(ids))
     for row, name in zip(unnamed, fresh):
         ids[row] = name
     if unnamed:
-        warnings.append(f"Features of {layer.name} that have no ID were named {some_of(fresh, 3)}.")
+        template = "Features of {layer} that have no ID were named {names}."
+        warnings.append(Message(template, layer=layer.name, names=some_of(fresh, 3)))
     return ids
 
 

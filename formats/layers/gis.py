@@ -44,15 +44,15 @@ def read_layer(
             import geopandas
             import pyproj
     except ImportError:
-        raise InputError(f"Reading {path} needs geopandas. Install it with: pip install geopandas") from None
+        raise InputError("Reading {path} needs geopandas. Install it with: pip install geopandas", path=path) from None
     name = os.fspath(path)
     file, _, wanted = (name, "", "") if os.path.exists(name) else name.partition("|")
     if not os.path.exists(file):
-        raise InputError(f"The GIS file {file} does not exist. Check its name and folder.")
+        raise InputError("The GIS file {file} does not exist. Check its name and folder.", file=file)
     try:
         target = pyproj.CRS.from_user_input(to_crs) if to_crs else None
     except pyproj.exceptions.CRSError:
-        raise InputError(f"'{to_crs}' is not a CRS. Give a code such as EPSG:25832.") from None
+        raise InputError("'{to_crs}' is not a CRS. Give a code such as EPSG:25832.", to_crs=to_crs) from None
     try:
         local = Path(file).resolve()
         layer = _choose_layer(local, wanted.removeprefix("layername="), geometry)
@@ -60,13 +60,13 @@ def read_layer(
     except InputError:
         raise
     except Exception as error:  # each of geopandas' engines has errors of its own
-        raise InputError(
-            f"Cannot read {name} as a GIS layer ({error}). Use a GeoPackage, shapefile or GeoJSON."
-        ) from None
+        template = "Cannot read {name} as a GIS layer ({error}). Use a GeoPackage, shapefile or GeoJSON."
+        raise InputError(template, name=name, error=error) from None
     if len(frame) > most:
-        raise InputError(f"{name} has over {most:,} features, the limit. Use one district of the network.")
+        template = "{name} has over {most:,} features, the limit. Use one district of the network."
+        raise InputError(template, name=name, most=most)
     if not isinstance(frame, geopandas.GeoDataFrame) or not np.isfinite(frame.total_bounds).all():
-        raise InputError(f"{name} has no features with geometry. Choose a layer of points or lines.")
+        raise InputError("{name} has no features with geometry. Choose a layer of points or lines.", name=name)
 
     if frame.crs is None and target is not None:
         frame = frame.set_crs(target)
@@ -98,7 +98,8 @@ def _choose_layer(file: Path, wanted: str, geometry: str) -> str | None:
 
     suitable = [] if wanted else list(filter(suits, names))
     if len(suitable) != 1:
-        raise InputError(f"{file} has the layers {some_of(names, 20)}. Name one, as in '{file.name}|{names[0]}'.")
+        template = "{file} has the layers {names}. Name one, as in '{name}|{layer}'."
+        raise InputError(template, file=file, names=some_of(names, 20), name=file.name, layer=names[0])
     return suitable[0]
 
 
@@ -106,16 +107,16 @@ def _projected(frame: Any, crs: Any, name: str) -> Any:
     import pyproj
 
     if frame.crs.is_geographic and (np.abs(frame.total_bounds) > [360, 90, 360, 90]).any():
-        raise InputError(f"The CRS of {name} is in degrees, and its coordinates are not. Give the layer its true CRS.")
+        template = "The CRS of {name} is in degrees, and its coordinates are not. Give the layer its true CRS."
+        raise InputError(template, name=name)
     try:
         crs = frame.estimate_utm_crs() if crs.is_geographic else crs
         moved = frame if crs == frame.crs else frame.to_crs(crs)
     except (RuntimeError, pyproj.exceptions.ProjError):
         moved = None
     if moved is None or not np.isfinite(moved.total_bounds).all():
-        raise InputError(
-            f"Cannot transform {name} from {frame.crs.name} to {crs.name}. Check both, or give another CRS."
-        )
+        template = "Cannot transform {name} from {own} to {crs}. Check both, or give another CRS."
+        raise InputError(template, name=name, own=frame.crs.name, crs=crs.name)
     return moved
 
 

@@ -8,15 +8,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.check import Problem
 from ...estimator.model.network import Network
 from ..ids import IdFinder, clean_id
+from ..inp.text import without_coordinates
 from .features import NO_LAYER, Layer, common_crs
 from .fields import FieldMap, guess_fields
 from .snapping import one_path
-
-_NO_COORDINATES = "gives no coordinates"
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,17 +71,18 @@ def match_layers(network: Network, junctions: Layer, pipes: Layer, fields: Field
         *_unmatched(pipes, "links", network.link_ids, link_rows, missing_links, extra_pipes),
     ]
     if apart:
-        message = (
-            f"Pipes of {pipes.name} that are drawn far from their nodes in the INP: {some_of(apart)}. Check the ID "
-            "fields and both layers' CRS before anyone digs there."
+        template = (
+            "Pipes of {pipes} that are drawn far from their nodes in the INP: {names}. Check the ID fields and both "
+            "layers' CRS before anyone digs there."
         )
+        message = Message(template, pipes=pipes.name, names=some_of(apart))
         if len(apart) > len(drawn) / 2:
             raise InputError(message, links=apart)
         problems.append(Problem("misplaced", message, links=tuple(apart)))
-    warnings = [warning for warning in network.warnings if _NO_COORDINATES not in warning]
-    if unplaced := [network.node_ids[node] for node in np.flatnonzero(np.isnan(xy[:, 0]))]:
-        name = junctions.name or pipes.name
-        warnings.append(f"{name} {_NO_COORDINATES} for the nodes {some_of(unplaced)}: they are not on the map.")
+    unplaced = [network.node_ids[node] for node in np.flatnonzero(np.isnan(xy[:, 0]))]
+    off_the_map = without_coordinates(junctions.name or pipes.name, unplaced)  # takes the place of the INP's own
+    warnings = [each for each in network.warnings if getattr(each, "template", "") != off_the_map.template]
+    warnings += [off_the_map] if unplaced else []
     matched = replace(
         network,
         xy=xy,
@@ -118,14 +118,12 @@ def _rows(layer: Layer, field: str, ids: Sequence[str], source: str) -> tuple[di
         else:
             rows[index].append(row)
     if not rows and layer is not NO_LAYER:
-        where = (
-            f"The field '{field}' of {layer.name} ({some_of(extra.values(), 3)})"
-            if field
-            else f"The layer {layer.name}"
-        )
-        raise InputError(
-            f"{where} holds none of the IDs in {source} ({some_of(ids, 3)}). Choose another field or layer."
-        )
+        where = Message("The layer {layer}", layer=layer.name)
+        if field:
+            template = "The field '{field}' of {layer} ({names})"
+            where = Message(template, field=field, layer=layer.name, names=some_of(extra.values(), 3))
+        template = "{where} holds none of the IDs in {source} ({names}). Choose another field or layer."
+        raise InputError(template, where=where, source=source, names=some_of(ids, 3))
     return dict(rows), extra
 
 
@@ -133,18 +131,20 @@ def _unmatched(
     layer: Layer, of: str, ids: Sequence[str], rows: dict[int, list[int]], missing: Sequence[str], extra: dict[int, str]
 ) -> list[Problem]:
     repeated = [ids[index] for index in sorted(rows) if len(rows[index]) > 1]
-    strangers = [name or f"row {row + 1}" for row, name in extra.items()]
-    use = "The first of each is used" if of == "nodes" else "They are drawn as one pipe"
+    strangers = [name or Message("row {row}", row=row + 1) for row, name in extra.items()]
+    what = Message("nodes") if of == "nodes" else Message("links")
+    use = Message("The first of each is used.") if of == "nodes" else Message("They are drawn as one pipe.")
+    template = "The INP's {what} that are not in {layer}: {names}. They stay in the model."
+    absent = Message(template, what=what, layer=layer.name, names=some_of(missing))
+    template = "Features of {layer} that are not in the INP: {names}. They are left out."
+    strange = Message(template, layer=layer.name, names=some_of(strangers))
+    twice = Message("Duplicate IDs in {layer}: {names}. {use}", layer=layer.name, names=some_of(repeated), use=use)
     found = (
-        ("unmatched", missing, f"The INP's {of} that are not in {layer.name}: {{}}. They stay in the model.", missing),
-        ("unmatched", strangers, f"Features of {layer.name} that are not in the INP: {{}}. They are left out.", ()),
-        ("duplicate_id", repeated, f"Duplicate IDs in {layer.name}: {{}}. {use}.", repeated),
+        (missing, Problem("unmatched", absent, **{of: tuple(missing)})),
+        (strangers, Problem("unmatched", strange)),
+        (repeated, Problem("duplicate_id", twice, **{of: tuple(repeated)})),
     )
-    return [
-        Problem(kind, some_of(names).join(text.rsplit("{}", 1)), **{of: tuple(selectable)})
-        for kind, names, text, selectable in found
-        if names
-    ]
+    return [problem for names, problem in found if names]
 
 
 def _place_where_pipes_meet(network: Network, xy: np.ndarray, drawn: dict[int, list[np.ndarray]]) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse import coo_matrix, diags
 from scipy.sparse.linalg import spsolve
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.model.network import Demands, Network, NodeKind
 from ..ids import IdFinder, clean_id, natural_key
 from ..inp.text import check_size
@@ -42,12 +42,14 @@ def network_from_layers(
     crs, name = common_crs(junctions, pipes), f"{junctions.name} and {pipes.name}"
     check_size(name, len(junctions.features), len(pipes.features))
     if not 0 <= tolerance <= 100:
-        raise InputError(f"The snapping tolerance is {tolerance} m. Give a distance from 0 to 100 m.")
+        template = "The snapping tolerance is {tolerance} m. Give a distance from 0 to 100 m."
+        raise InputError(template, tolerance=tolerance)
     points, lines = junctions.points(), pipes.lines()
     fields = fields or guess_fields(junctions, pipes)
     flow_unit = unit_name(fields.flow_unit)
     if flow_unit is None or flow_unit not in FLOW_UNITS:
-        raise InputError(f"'{fields.flow_unit}' is not a flow unit. Use one of {', '.join(FLOW_UNITS)}.")
+        template = "'{unit}' is not a flow unit. Use one of {choices}."
+        raise InputError(template, unit=fields.flow_unit, choices=", ".join(FLOW_UNITS))
     warnings: list[str] = []
     node_ids = feature_ids(junctions, fields.junction_id, points, of="nodes", warnings=warnings)
     # In order of ID, so that of two junctions at one place the same one gets the pipes, whatever the layer's order.
@@ -64,19 +66,22 @@ def network_from_layers(
     reach = max(tolerance, 1e-6) / pipes.metres_per_unit
     xy, pieces = _connect(points, lines, pipes, fields, node_ids, pipe_ids, reach)
     if not any(min(piece.start, piece.end) < len(points) for piece in pieces):
-        raise InputError(
-            f"No pipe of {pipes.name} is within {tolerance:g} m of a junction of {junctions.name}. Check each layer's "
-            "CRS, or raise the snapping tolerance."
+        template = (
+            "No pipe of {pipes} is within {tolerance:g} m of a junction of {junctions}. Check each layer's CRS, or "
+            "raise the snapping tolerance."
         )
+        raise InputError(template, pipes=pipes.name, tolerance=tolerance, junctions=junctions.name)
     row = np.array([piece.line for piece in pieces])
     if lost := sorted({*pipe_ids} - {pipe_ids[at] for at in row}, key=natural_key):
-        warnings.append(f"Pipes with no line, or too short to have two ends, were left out: {some_of(lost)}.")
+        template = "Pipes with no line, or too short to have two ends, were left out: {names}."
+        warnings.append(Message(template, names=some_of(lost)))
     link_ids = _piece_ids(row, pipe_ids, warnings)
     added = np.empty(len(xy) - len(points), object)
     added[np.lexsort(xy[len(points) :].T[::-1])] = fresh_ids("N", len(added), set(node_ids))
     node_ids += added.tolist()
     if len(added):
-        warnings.append(f"Nodes were added where pipes end at no junction: {some_of(sorted(added, key=natural_key))}.")
+        template = "Nodes were added where pipes end at no junction: {names}."
+        warnings.append(Message(template, names=some_of(sorted(added, key=natural_key))))
 
     drawn = np.nan_to_num([along(piece.path)[-1] for piece in pieces]) * pipes.metres_per_unit
     stated = values.pop("length")[row]
@@ -84,15 +89,17 @@ def network_from_layers(
     share = np.divide(drawn, whole, out=np.ones(len(row)), where=whole > 0)
     length = np.where(stated > 0, stated * share, drawn)
     if short := [link_ids[link] for link in np.flatnonzero(~(length > 0))]:
-        raise InputError(f"Pipes of zero length in {pipes.name}: {some_of(short)}. Give each a length.", links=short)
+        template = "Pipes of zero length in {pipes}: {names}. Give each a length."
+        raise InputError(template, pipes=pipes.name, names=some_of(short), links=short)
     values["minor_loss"] = values["minor_loss"] / np.maximum(np.bincount(row, minlength=len(pipe_ids)), 1)
     ends = np.array([(piece.start, piece.end) for piece in pieces])
 
     if unknown := [node_ids[node] for node in np.flatnonzero(np.isnan(elevation))]:
-        warnings.append(
-            f"Junctions with no elevation got one from their neighbours: {some_of(unknown)}. A gauge there needs an "
-            "elevation of its own."
+        template = (
+            "Junctions with no elevation got one from their neighbours: {names}. A gauge there needs an elevation of "
+            "its own."
         )
+        warnings.append(Message(template, names=some_of(unknown)))
     elevation = _fill_elevations(np.append(elevation, np.full(len(added), np.nan)), ends, length)
     demand, kind = np.append(demand, np.zeros(len(added))), np.full(len(xy), int(NodeKind.JUNCTION))
     for node, head in heads.items():
@@ -129,11 +136,9 @@ def _elevations(junctions: Layer, fields: FieldMap, ids: list[str]) -> np.ndarra
     values, units = numbers(junctions, fields.elevation, ids, of="nodes")
     values[values <= _NO_DATA] = np.nan
     if np.isnan(values).all():
-        raise InputError(
-            f"The layer {junctions.name} gives no elevations. Choose the field that holds them, from "
-            f"{some_of(junctions.field_names, 20)}."
-        )
-    return values * np.where(np.isnan(units), length_scale(fields.length_unit, "length"), units)
+        template = "The layer {junctions} gives no elevations. Choose the field that holds them, from {fields}."
+        raise InputError(template, junctions=junctions.name, fields=some_of(junctions.field_names, 20))
+    return values * np.where(np.isnan(units), length_scale(fields.length_unit, Message("length")), units)
 
 
 def _source_heads(
@@ -149,28 +154,31 @@ def _source_heads(
         else dict.fromkeys([sources] if isinstance(sources, str) else sources)
     )
     if not marked:
-        raise InputError(f"No source is marked in {junctions.name}. Mark each junction where water enters the network.")
+        template = "No source is marked in {junctions}. Mark each junction where water enters the network."
+        raise InputError(template, junctions=junctions.name)
     finder, heads, assumed, raised = IdFinder(ids), {}, [], []
     for name, head in marked.items():
         node = finder.find(name)
         if node is None:
-            raise InputError(f"The source {name} is not in {junctions.name}. Check its ID, and the layer's ID field.")
+            template = "The source {name} is not in {junctions}. Check its ID, and the layer's ID field."
+            raise InputError(template, name=name, junctions=junctions.name)
         heads[node] = float(elevation[node] if head is None else head)
         if not math.isfinite(heads[node]):
-            raise InputError(f"The source {ids[node]} has no elevation or head. Give its head in m.", nodes=[ids[node]])
+            template = "The source {name} has no elevation or head. Give its head in m."
+            raise InputError(template, name=ids[node], nodes=[ids[node]])
         if head is None:
             assumed.append(ids[node])
         elif abs(head - elevation[node]) > 0.01:
             raised.append(f"{ids[node]} ({elevation[node]:g} m)")
     if raised:
-        warnings.append(
+        template = (
             "A pressure gauge at a source needs its elevation in the sensors table, or its readings are added to the "
-            f"source's head. The ground is at: {some_of(raised)}."
+            "source's head. The ground is at: {names}."
         )
+        warnings.append(Message(template, names=some_of(raised)))
     if assumed:
-        warnings.append(
-            f"No head was given for the sources {some_of(assumed)}, so their elevations are taken as water levels."
-        )
+        template = "No head was given for the sources {names}, so their elevations are taken as water levels."
+        warnings.append(Message(template, names=some_of(assumed)))
     return heads
 
 
@@ -186,7 +194,7 @@ def _connect(
     """As `snap`, with each piece's `line` its row in the layer. A pipe that names both its nodes is not snapped."""
     vertices = np.vstack([part for parts in lines for part in parts])
     if (np.abs(vertices) <= [180, 90]).all() and np.ptp(vertices, axis=0).max() * pipes.metres_per_unit < 2:
-        raise InputError(f"The coordinates of {pipes.name} look like degrees. Give the layer its true CRS.")
+        raise InputError("The coordinates of {pipes} look like degrees. Give the layer its true CRS.", pipes=pipes.name)
     finder, named, loose, rows, undefined = IdFinder(node_ids), [], [], [], {}
     for row, cells in enumerate(zip(pipes.column(fields.start_node), pipes.column(fields.end_node))):
         start, end = map(finder.find, cells)
@@ -201,12 +209,12 @@ def _connect(
             loose.append(line)
             rows.append(row)
     if undefined:
-        raise InputError(
-            f"Pipes of {pipes.name} end at nodes that the junction layer lacks: "
-            f"{some_of(f'{pipe} at {clean_id(cell)}' for pipe, cell in undefined.items())}. Add the nodes, or leave "
-            "the start and end node fields unset to connect the pipes by snapping.",
-            links=undefined,
+        ends = (Message("{pipe} at {node}", pipe=pipe, node=clean_id(cell)) for pipe, cell in undefined.items())
+        template = (
+            "Pipes of {pipes} end at nodes that the junction layer lacks: {names}. Add the nodes, or leave the start "
+            "and end node fields unset to connect the pipes by snapping."
         )
+        raise InputError(template, pipes=pipes.name, names=some_of(ends), links=undefined)
     xy, snapped = snap(points, loose, reach)
     return xy, named + [piece._replace(line=rows[piece.line]) for piece in snapped]
 
@@ -218,7 +226,8 @@ def _piece_ids(row: np.ndarray, pipe_ids: list[str], warnings: list[str]) -> lis
     names = {at: iter(fresh_ids(f"{pipe_ids[at]}_", count, taken)) for at, count in cut.items()}
     if cut:
         listed = some_of(sorted((pipe_ids[at] for at in cut), key=natural_key))
-        warnings.append(f"Pipes with a node or a gap along them were cut into pieces, ID_1, ID_2 and so on: {listed}.")
+        template = "Pipes with a node or a gap along them were cut into pieces, ID_1, ID_2 and so on: {listed}."
+        warnings.append(Message(template, listed=listed))
     return [next(names[at]) if at in names else pipe_ids[at] for at in row.tolist()]
 
 

@@ -10,18 +10,18 @@ from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from ...errors import some_of
+from ...errors import Message, joined, some_of
 
 # Why rows were left out, and why single readings were.
 NO_TIME, NO_TAG, TEXT_ROW = "no time", "no tag", "text"
 BAD_QUALITY, LOGGER_CODE, NO_NUMBER = "bad quality", "logger code", "no number"
 _REASONS = {
-    NO_TIME: "Rows without a readable time",
-    NO_TAG: "Rows without a tag",
-    TEXT_ROW: "Rows of text",
-    BAD_QUALITY: "Readings marked as bad",
-    LOGGER_CODE: "Readings that are a logger's code for none",
-    NO_NUMBER: "Cells that are empty or hold text",
+    NO_TIME: Message("rows without a readable time"),
+    NO_TAG: Message("rows without a tag"),
+    TEXT_ROW: Message("rows of text"),
+    BAD_QUALITY: Message("readings marked as bad"),
+    LOGGER_CODE: Message("readings that are a logger's code for none"),
+    NO_NUMBER: Message("cells that are empty or hold text"),
 }
 
 
@@ -58,17 +58,17 @@ class Account:
             self.left_out[reason] += int(count)
             self.examples[reason] = list(dict.fromkeys([*self.examples.get(reason, ()), *examples]))[:50]
 
-    def count(self, reason: str) -> str:
-        examples = self.examples[reason]
-        return f"{self.left_out[reason]:,}" + (f" ({some_of(examples, 3)})" if examples else "")
+    def count(self, reason: str) -> Message:
+        count, examples = self.left_out[reason], some_of(self.examples[reason], 3)
+        return joined([Message("{count:,}", count=count), examples and Message("({examples})", examples=examples)])
 
     def warnings(self) -> list[str]:
         """Empty cells get none here: each sensor's gaps are reported once it is on the common clock."""
         unused = [column.header for column in self.columns if column.role == "other" and column.cells]
-        lines = [f"columns that were not used: {some_of(unused, 12)}."] if unused else []
+        lines = [Message("columns that were not used: {names}.", names=some_of(unused, 12))] if unused else []
         for reason in (reason for reason in self.left_out if reason != NO_NUMBER):
-            lines.append(f"{_REASONS[reason][0].lower()}{_REASONS[reason][1:]} were left out: {self.count(reason)}.")
-        return [*self.notes, *(f"{self.name}: {line}" for line in lines)]
+            lines.append(Message("{what} were left out: {count}.", what=_REASONS[reason], count=self.count(reason)))
+        return [*self.notes, *(joined([self.name, line], ": ") for line in lines)]
 
     def lines(self) -> list[str]:
         """All of it, for a terminal."""
@@ -81,4 +81,4 @@ class Account:
             lines.append(f"  {self.rows:,} rows from {self.span[0]} to {self.span[1]}, {self.clock or 'local time'}")
         if self.tags:
             lines.append(f"  Tags: {some_of(self.tags, 10)}")
-        return lines + [f"  {_REASONS[reason]}, left out: {self.count(reason)}" for reason in self.left_out]
+        return lines + [f"  {_REASONS[why].capitalize()}, left out: {self.count(why)}" for why in self.left_out]

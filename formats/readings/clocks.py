@@ -7,7 +7,7 @@ from datetime import datetime, tzinfo
 
 import numpy as np
 
-from ...errors import some_of
+from ...errors import Message, some_of
 from .series import Stamps
 from .zones import offset_name
 
@@ -35,12 +35,14 @@ class LocalClock:
             self._follow_stamps(with_offsets)
             plain = dict.fromkeys(name for one, name in stamps.items() if np.isnan(one.offsets).any())
             if plain:
-                self.warnings.append(
-                    f"Times in {some_of(plain)} have no UTC offset, and were taken to be on the clock of those that "
-                    f"have ({offset_name(self._offsets[0])}). If they are not, set the time zone."
+                template = (
+                    "Times in {names} have no UTC offset, and were taken to be on the clock of those that have "
+                    "({offset}). If they are not, set the time zone."
                 )
+                self.warnings.append(Message(template, names=some_of(plain), offset=offset_name(self._offsets[0])))
             elif not self._offsets.any():
-                self.warnings.append("Times are in UTC, and so are the periods. For local time, set the time zone.")
+                note = Message("Times are in UTC, and so are the periods. For local time, set the time zone.")
+                self.warnings.append(note)
 
     def _follow_zone(self, zone: tzinfo, first: int, last: int) -> None:
         def offsets(times: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ...errors import AmbiguousInput, InputError, some_of
+from ...errors import AmbiguousInput, InputError, Message, some_of
 from .account import BAD_QUALITY, Account
 from .extract.section import Section
 from .headers import is_id
@@ -34,6 +34,7 @@ class Columns:
     guessed_encoding: str | None = None
     accounts: tuple[Account, ...] = ()  # one for each header
     corrected: frozenset[str] = frozenset()  # the columns in the options that it has
+    path: str = ""  # of a file, whose name may tell the sheet too
 
     @property
     def tags(self) -> tuple[str, ...]:
@@ -59,7 +60,7 @@ def read_columns(
     sheets = _choose_sheets(str(path), open_tables(path, options), kind, options)
     stem = [Path(path).stem] if len(sheets) == 1 else []
     tables = [(table, [*stem, *filter(is_id, [title])]) for title, table in sheets.items()]
-    return _columns(tables[0][0].name if stem else str(path), tables, kind, options, accounts)
+    return replace(_columns(tables[0][0].name if stem else str(path), tables, kind, options, accounts), path=str(path))
 
 
 def columns_from_rows(
@@ -90,13 +91,14 @@ def _choose_sheets(name: str, tables: dict[str, Table], kind: str | None, option
     if len(headers) == 1 or (len(of_kind) == 1 and not wanted):
         return {title: tables[title] for title in (of_kind or headers)}
     if not headers:
-        raise InputError(f"{name} has no sheet with a header and a column of times such as 2024-03-04 13:05.")
+        raise InputError("{name} has no sheet with a header and a column of times such as 2024-03-04 13:05.", name=name)
     if not wanted and all(is_id(title) and names and not any(map(is_id, names)) for title, names in headers.items()):
         return {title: tables[title] for title in headers}  # a sheet for each logger
-    absent = f", and none called {wanted}" if wanted else ""
-    raise AmbiguousInput(
-        f"{name} has readings on the sheets {some_of(headers)}{absent}. Set the sheet to read.", setting="sheet"
-    )
+    if wanted:
+        template = "{name} has readings on the sheets {names}, and none called {wanted}. Set the sheet to read."
+        raise AmbiguousInput(template, name=name, names=some_of(headers), wanted=wanted, setting="sheet")
+    template = "{name} has readings on the sheets {names}. Set the sheet to read."
+    raise AmbiguousInput(template, name=name, names=some_of(headers), setting="sheet")
 
 
 def _columns(
@@ -108,7 +110,8 @@ def _columns(
 ) -> Columns:
     """Each table comes with the titles that may name its logger."""
     if kind is not None and kind not in FILE_KINDS:
-        raise InputError(f"Unknown kind of readings '{kind}'. Choose one of {', '.join(FILE_KINDS)}.")
+        template = "Unknown kind of readings '{kind}'. Choose one of {choices}."
+        raise InputError(template, kind=kind, choices=", ".join(FILE_KINDS))
     sections: list[Section] = []
     try:
         for table, titles in tables:
@@ -119,8 +122,8 @@ def _columns(
             accounts += [section.account for section in sections]
     if not any(one.has_readings for one in sections):
         marked = any(BAD_QUALITY in section.account.left_out for section in sections)
-        remedy = "All are marked as bad." if marked else "Check that the export holds the readings."
-        raise InputError(f"{name} has times but no numbers. {remedy}")
+        remedy = Message("All are marked as bad.") if marked else Message("Check that the export holds the readings.")
+        raise InputError("{name} has times but no numbers. {remedy}", name=name, remedy=remedy)
     corrected = frozenset(column for section in sections for column in section.layout.corrected)
     encoding = tables[0][0].guessed_encoding
     return Columns(name, kind, tuple(series), options, encoding, tuple(s.account for s in sections), corrected)

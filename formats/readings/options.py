@@ -9,7 +9,7 @@ from dataclasses import dataclass, fields, replace
 from datetime import tzinfo
 from typing import Any
 
-from ...errors import InputError
+from ...errors import InputError, Message, one_of
 from ..units import unit_name
 from .zones import zone_named
 
@@ -40,26 +40,30 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         self._make_hashable()
-        for name, choices in (("date_order", DATE_ORDERS), ("decimal", DECIMAL_MARKS)):
-            if getattr(self, name) not in (None, *choices):
-                listed = " or ".join(f"'{choice}'" for choice in choices)
-                raise InputError(f"Unknown {name.replace('_', ' ')} '{getattr(self, name)}'. Choose {listed}.")
+        for what, value, choices in (
+            (Message("date order"), self.date_order, DATE_ORDERS),
+            (Message("decimal"), self.decimal, DECIMAL_MARKS),
+        ):
+            if value not in (None, *choices):
+                listed = one_of([f"'{choice}'" for choice in choices])
+                raise InputError("Unknown {what} '{value}'. Choose {listed}.", what=what, value=value, listed=listed)
         if self.encoding is not None:
             try:
                 io.TextIOWrapper(io.BytesIO(), self.encoding)
             except (LookupError, ValueError):
-                raise InputError(f"Unknown encoding '{self.encoding}'. Give a name such as cp1250.") from None
+                template = "Unknown encoding '{encoding}'. Give a name such as cp1250."
+                raise InputError(template, encoding=self.encoding) from None
         for column, role in self.columns:
             if role not in ROLES and unit_name(role) is None:
-                raise InputError(
-                    f"Unknown role '{role}' for the column {column}. Choose {', '.join(ROLES)}, or a unit such as bar."
-                )
+                template = "Unknown role '{role}' for the column {column}. Choose {choices}, or a unit such as bar."
+                raise InputError(template, role=role, column=column, choices=", ".join(ROLES))
         if self.unit is not None and unit_name(self.unit) is None:
-            raise InputError(f"Unknown unit '{self.unit}'. Give one such as m, bar, psi, L/s or m3/h.")
+            raise InputError("Unknown unit '{unit}'. Give one such as m, bar, psi, L/s or m3/h.", unit=self.unit)
         if self.header_row is not None and not (isinstance(self.header_row, int) and self.header_row > 0):
-            raise InputError(f"Unknown header row '{self.header_row}'. Give its number, counted from 1.")
+            template = "Unknown header row '{header_row}'. Give its number, counted from 1."
+            raise InputError(template, header_row=self.header_row)
         if self.clock is not None and self.clock.lower() != LOCAL:
-            _zone(self.clock, "clock")
+            _zone(self.clock, Message("clock"))
         if any(options.time_zone for _, options in self.files):
             raise InputError("The time zone is the town's, and holds for all files. For one file, set its clock.")
         self.zone()
@@ -69,7 +73,7 @@ class ReadOptions:
             codes = tuple(float(str(code).replace(",", ".")) for code in _listed(self.no_reading))
         except ValueError:
             shown = " ".join(map(str, _listed(self.no_reading)))
-            raise InputError(f"Unknown code for no reading '{shown}'. Give numbers, such as -1.") from None
+            raise InputError("Unknown code for no reading '{shown}'. Give numbers, such as -1.", shown=shown) from None
         for name, value in (
             ("columns", tuple((str(column), str(role)) for column, role in dict(self.columns).items())),
             ("good", tuple(map(str, _listed(self.good)))),
@@ -80,7 +84,7 @@ class ReadOptions:
 
     def zone(self) -> tzinfo | None:
         """The local clock, if one was set."""
-        return None if self.time_zone is None else _zone(self.time_zone, "time zone")
+        return None if self.time_zone is None else _zone(self.time_zone, Message("time zone"))
 
     def overridden_by(self, other: ReadOptions) -> ReadOptions:
         given = {name: value for name, value in vars(other).items() if value not in (None, ())}
@@ -109,7 +113,8 @@ def options_by_file(settings: Iterable[tuple[str, str]]) -> dict[str, ReadOption
         name = name.replace("-", "_")
         if name not in known or not text:
             listed = ", ".join(known).replace("_", "-")
-            raise InputError(f"Cannot read the setting '{setting}' for {file}. Write NAME=VALUE, with one of {listed}.")
+            template = "Cannot read the setting '{given}' for {file}. Write NAME=VALUE, with one of {listed}."
+            raise InputError(template, given=setting, file=file, listed=listed)
         own = given.setdefault(file, {})
         if name in ("columns", "good", "no_reading"):
             own.setdefault(name, []).append(text.rpartition("=")[::2] if name == "columns" else text)
@@ -125,7 +130,8 @@ def _listed(value: Any) -> Iterable[Any]:
 def _zone(name: str, what: str) -> tzinfo:
     zone = zone_named(name)
     if zone is None:
-        raise InputError(f"Unknown {what} '{name.strip()}'. Give a name such as Europe/Rome, or an offset: +01:00.")
+        template = "Unknown {what} '{name}'. Give a name such as Europe/Rome, or an offset: +01:00."
+        raise InputError(template, what=what, name=name.strip())
     return zone
 
 

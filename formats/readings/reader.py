@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Union
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, joined, some_of
 from ...estimator.model.network import Network
-from ...estimator.model.readings import Readings, Sensor, beside
+from ...estimator.model.readings import KIND_NAMES, Readings, Sensor, beside
 from ..units import UNITS_OF_KIND, VOLUME_UNITS, checked_unit, metres_of_head, unit_name
 from . import tables
 from .align import Resampler, common_times, merge_repeats, own_clock, usual_step, without_jitter
@@ -72,13 +71,15 @@ def read_readings(
 
 def check_corrections(columns: Sequence[Columns], options: ReadOptions) -> None:
     """Refuse a correction for a file or a column that is not there, which would otherwise pass for done."""
-    paths = [re.sub(r" \(sheet .*\)$", "", file.name) for file in columns]
+    paths = [file.path or file.name for file in columns]
     if absent := [name for name, _ in options.files if not any(is_named(path, name) for path in paths)]:
-        raise InputError(f"There are options for {some_of(absent)}, which is not among the readings. Check the name.")
+        template = "There are options for {names}, which is not among the readings. Check the name."
+        raise InputError(template, names=some_of(absent))
     named = dict.fromkeys(name for file in columns for name, _ in file.options.columns)
     if absent := [name for name in named if not any(name in file.corrected for file in columns)]:
         headers = some_of(dict.fromkeys(c.header for file in columns for c in file.accounts[0].columns), 12)
-        raise InputError(f"No file of readings has a column {some_of(absent)}. Choose among {headers}.")
+        template = "No file of readings has a column {names}. Choose among {headers}."
+        raise InputError(template, names=some_of(absent), headers=headers)
 
 
 def sensors_named_in(columns: Sequence[Columns], network: Network) -> tuple[Sensor, ...]:
@@ -88,13 +89,15 @@ def sensors_named_in(columns: Sequence[Columns], network: Network) -> tuple[Sens
         return beside([site.sensor for site in network.sites], sensors)
     for file in columns if unmatched else ():
         if unknown := propose_sensors([file], network)[1]:
-            what = {"flow": "link", None: "node or link"}.get(file.kind, "node")
+            what = {"flow": Message("link"), None: Message("node or link")}.get(file.kind, Message("node"))
             is_garbled = file.guessed_encoding and not all(tag.isascii() for tag in unknown)
-            raise InputError(
-                f"{file.name}: the network has no {what} called {some_of(unknown)}. Name each column after its {what}, "
-                "or tie it to one in a sensors table. A file of one logger may be named after it."
-                + (" If letters look wrong, set the encoding." if is_garbled else "")
+            template = (
+                "{file}: the network has no {what} called {names}. Name each column after its {what}, or tie it to one "
+                "in a sensors table. A file of one logger may be named after it."
             )
+            problem = Message(template, file=file.name, what=what, names=some_of(unknown))
+            hint = Message("If letters look wrong, set the encoding.")
+            raise InputError(joined([problem, hint]) if is_garbled else problem)
     return sensors
 
 
@@ -114,14 +117,15 @@ class _Notes:
     """Warnings, each given once for all the sensors that it concerns."""
 
     def __init__(self) -> None:
-        self._tags: dict[str, list[str]] = {}
+        self._tags: dict[Message, list[str]] = {}
 
-    def add(self, text: str, tag: str) -> None:
-        """`text` ends where the tags are to follow."""
-        self._tags.setdefault(text, []).append(tag)
+    def add(self, lead: Message, tag: str) -> None:
+        """`lead` ends where the tags are to follow."""
+        self._tags.setdefault(lead, []).append(tag)
 
     def warnings(self) -> list[str]:
-        return [f"{text}: {some_of(dict.fromkeys(tags))}." for text, tags in self._tags.items()]
+        template = "{lead}: {names}."
+        return [Message(template, lead=lead, names=some_of(dict.fromkeys(tags))) for lead, tags in self._tags.items()]
 
 
 def to_readings(columns: Sequence[Columns], sensors: Iterable[Sensor], network: Network) -> Readings:
@@ -132,13 +136,14 @@ def to_readings(columns: Sequence[Columns], sensors: Iterable[Sensor], network: 
     warnings = [warning for file in columns for warning in file.warnings] + warnings
     notes = _Notes()
     for sensor in [sensor for sensor, parts in tied.items() if all(np.isnan(s.values).all() for _, s in parts)]:
-        notes.add("Sensors without a single number were left out", sensor.tag)
+        notes.add(Message("Sensors without a single number were left out"), sensor.tag)
         del tied[sensor]
     sources = tuple(dict.fromkeys(file.name for file in columns))
     if not tied:
         raise InputError(
-            f"No sensor has readings in {some_of(sources)}. Give each sensor one of the tags there: "
-            f"{some_of(dict.fromkeys(tag for file in columns for tag in file.tags))}."
+            "No sensor has readings in {sources}. Give each sensor one of the tags there: {names}.",
+            sources=some_of(sources),
+            names=some_of(dict.fromkeys(tag for file in columns for tag in file.tags)),
         )
 
     files = {series.stamps: file.name for parts in tied.values() for file, series in parts}
@@ -146,11 +151,12 @@ def to_readings(columns: Sequence[Columns], sensors: Iterable[Sensor], network: 
     tracks = _tracks(tied, clock, network, notes)
     elapsed, values = _align(tracks, notes)
     times, values, offsets = _to_local_time(elapsed, values, clock)
-    for track, missing in zip(tracks, np.isnan(values).sum(axis=0)):
-        if missing:
-            text = f"Sensors were left out at those of the {len(times)} times at which they have no reading"
-            notes.add(text, f"{track.sensor.tag} ({track.sensor.kind}, {missing})")
     used = tuple(track.sensor for track in tracks)
+    for sensor, missing in zip(used, np.isnan(values).sum(axis=0)):
+        if missing:
+            template = "Sensors were left out at those of the {count} times at which they have no reading"
+            tag = Message("{tag} ({kind}, {count})", tag=sensor.tag, kind=KIND_NAMES[sensor.kind], count=missing)
+            notes.add(Message(template, count=len(times)), tag)
     values[:, [sensor.reversed for sensor in used]] *= -1
     warnings += clock.warnings + notes.warnings() + implausible(network, used, [t.unit for t in tracks], values)
     return Readings(
@@ -167,19 +173,19 @@ def to_readings(columns: Sequence[Columns], sensors: Iterable[Sensor], network: 
 def _unit(sensor: Sensor, file: Columns, series: Series, stated: set[str], network: Network, notes: _Notes) -> str:
     """`stated` are the units that the files give this sensor. The table's overrides one, but cannot suit two."""
     if sensor.unit and (len(stated) < 2 or not series.unit):
-        unit = checked_unit(sensor.unit, sensor.kind, f"Sensor {sensor.tag}")
+        unit = checked_unit(sensor.unit, sensor.kind, Message("Sensor {tag}", tag=sensor.tag))
         if series.unit and unit_name(series.unit) != unit:
-            notes.add(f"{file.name} says {series.unit}, but the sensors table's {sensor.unit} was used for", sensor.tag)
+            template = "{file} says {stated}, but the sensors table's {unit} was used for"
+            notes.add(Message(template, file=file.name, stated=series.unit, unit=sensor.unit), sensor.tag)
         return unit
     if series.unit:
-        return checked_unit(series.unit, sensor.kind, f"{file.name}, column {series.tag}")
+        return checked_unit(series.unit, sensor.kind, Message("{file}, column {name}", file=file.name, name=series.tag))
     unit = network.length_unit if sensor.reads_head else network.flow_unit
     unit = network.pressure_unit if sensor.kind == "pressure" else unit
     if stated - {unit}:
         elsewhere = some_of(sorted(stated))
-        notes.add(
-            f"Readings in {file.name} with no unit were taken as {unit}, beside others in {elsewhere}", sensor.tag
-        )
+        template = "Readings in {file} with no unit were taken as {unit}, beside others in {elsewhere}"
+        notes.add(Message(template, file=file.name, unit=unit, elsewhere=elsewhere), sensor.tag)
     return unit
 
 
@@ -200,7 +206,8 @@ def _tracks(
     for sensor, pairs in tied.items():
         unit = units[pairs[0][1]]
         if any((units[series] in VOLUME_UNITS) != (unit in VOLUME_UNITS) for _, series in pairs):
-            raise InputError(f"Sensor {sensor.tag} has both rates and running totals. Give it one or the other.")
+            template = "Sensor {tag} has both rates and running totals. Give it one or the other."
+            raise InputError(template, tag=sensor.tag)
         converted, resolution = [], 0.0
         for file, series in pairs:
             factor, zero = _scale(sensor, units[series], network)
@@ -214,7 +221,8 @@ def _tracks(
             times, values, disputed = merge_repeats(times, values)
             if len(disputed):
                 first = (disputed[0] + clock.offset(disputed[0])).astype("datetime64[s]").item()
-                notes.add(f"Times that come twice with different values, from {first}, were averaged for", sensor.tag)
+                template = "Times that come twice with different values, from {first}, were averaged for"
+                notes.add(Message(template, first=first), sensor.tag)
         tracks.append(_Track(sensor, unit, *own_clock(times, values), resolution, unit in VOLUME_UNITS))
     _intervals_as_rates(tracks, tied, notes)
     return tracks
@@ -232,18 +240,20 @@ def _intervals_as_rates(tracks: list[_Track], tied: dict[Sensor, list[tuple[Colu
     for file, own in by_file.items():
         if all(np.nanmin(track.values) == np.nanmax(track.values) > 0 and not track.sensor.unit for track in own):
             series = tied[own[0].sensor][0][1]
-            raise InputError(
-                f"{file.name}, column {series.measure or series.tag}: the volumes never change, so they may be a "
-                "meter at rest or each interval's steady use. In the sensors table, give a volume such as m3 for the "
-                "first, or a rate such as m3/h for the second."
+            template = (
+                "{file}, column {column}: the volumes never change, so they may be a meter at rest or each interval's "
+                "steady use. In the sensors table, give a volume such as m3 for the first, or a rate such as m3/h for "
+                "the second."
             )
+            raise InputError(template, file=file.name, column=series.measure or series.tag)
         for track in own if are_intervals([track.values for track in own]) else ():
             step = usual_step(track.times)
             # After a gap, the volume may be that of all of it.
             is_late = np.diff(track.times, prepend=track.times[0]) > 1.5 * step
             track.values, track.resolution = np.where(is_late, np.nan, track.values / step), track.resolution / step
             track.is_total, track.unit = False, "CMS"
-            notes.add(f"Volumes were read as those of each {step / 60:g} minutes, and not as totals", track.sensor.tag)
+            template = "Volumes were read as those of each {minutes:g} minutes, and not as totals"
+            notes.add(Message(template, minutes=step / 60), track.sensor.tag)
 
 
 def _scale(sensor: Sensor, unit: str, network: Network) -> tuple[float, float]:
@@ -269,10 +279,11 @@ def _align(tracks: list[_Track], notes: _Notes) -> tuple[np.ndarray, np.ndarray]
     groups.sort(key=lambda g: (-sum(tracks[i].sensor.kind in ("pressure", "head") for i in g[1]), -len(g[0]), g[0][0]))
     common = common_times([times for times, _ in groups])
     if len(common) * len(tracks) > tables.MAX_CELLS:
-        raise InputError(
-            f"{len(tracks)} sensors at {len(common):,} times are too many readings: the limit is "
-            f"{tables.MAX_CELLS:,}. Load a shorter time or fewer sensors."
+        template = (
+            "{count} sensors at {times:,} times are too many readings: the limit is {most:,}. Load a shorter time or "
+            "fewer sensors."
         )
+        raise InputError(template, count=len(tracks), times=len(common), most=tables.MAX_CELLS)
     values = np.empty((len(common), len(tracks)), order="F")
     for times, members in groups:
         resample = Resampler(times, common)
@@ -280,7 +291,8 @@ def _align(tracks: list[_Track], notes: _Notes) -> tuple[np.ndarray, np.ndarray]
             track = tracks[index]
             values[:, index] = _rates(track, common, notes) if track.is_total else resample(track.values)
             if resample.interpolates:
-                notes.add("Sensors on another clock or step were interpolated to the others' times", track.sensor.tag)
+                lead = Message("Sensors on another clock or step were interpolated to the others' times")
+                notes.add(lead, track.sensor.tag)
     return common, values
 
 
@@ -291,14 +303,16 @@ def _rates(track: _Track, common: np.ndarray, notes: _Notes) -> np.ndarray:
     middles, rates, resets = rates_from_totals(track.times, track.values, reverses=track.sensor.kind == "flow")
     track.resolution /= step
     if resets > max(2, len(rates) / 4):
-        raise InputError(
-            f"The readings of {tag} often fall, so they are no running total, as their unit {track.unit} says. "
-            "If they are rates or the volume of each interval, give a unit such as m3/h or L/min."
+        template = (
+            "The readings of {tag} often fall, so they are no running total, as their unit {unit} says. If they are "
+            "rates or the volume of each interval, give a unit such as m3/h or L/min."
         )
+        raise InputError(template, tag=tag, unit=track.unit)
     if resets:
-        notes.add("Running totals that fall back, as at a reset, have no rate at that time", tag)
+        notes.add(Message("Running totals that fall back, as at a reset, have no rate at that time"), tag)
     if step > 4 * 3600:
-        notes.add("Running totals read over 4 hours apart give only a mean rate, blind to the time of day", tag)
+        lead = Message("Running totals read over 4 hours apart give only a mean rate, blind to the time of day")
+        notes.add(lead, tag)
     # Beside an unknown interval, and at either end, a time takes the rate of the interval that it touches.
     padded = np.concatenate([[np.nan], rates, [np.nan]])
     touched = np.fmax(*(padded[np.searchsorted(track.times, common, side)] for side in ("left", "right")))
@@ -315,5 +329,6 @@ def _to_local_time(
     if keep.all():
         return local, values, offsets
     first = local[~keep][0].astype("datetime64[s]").item()
-    clock.warnings.append(f"The clocks went back: the second pass of the hour from {first} was left out.")
+    template = "The clocks went back: the second pass of the hour from {first} was left out."
+    clock.warnings.append(Message(template, first=first))
     return local[keep], values[keep], offsets[keep]

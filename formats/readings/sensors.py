@@ -7,8 +7,8 @@ import os
 import re
 from collections.abc import Iterable
 
-from ...errors import AmbiguousInput, InputError
-from ...estimator.model.readings import SENSOR_KINDS, Sensor
+from ...errors import AmbiguousInput, InputError, Message
+from ...estimator.model.readings import KIND_NAMES, SENSOR_KINDS, Sensor
 from ..atomic import write_file
 from ..cells import write_csv
 from ..units import LENGTH_UNITS, checked_unit, unit_name
@@ -46,16 +46,18 @@ def read_sensors(path: str | os.PathLike[str], *, options: ReadOptions = DEFAULT
                 _check_version(table, number, words.index("formatversion"))
             if "tag" in words and "kind" in words:
                 return _sensors(table, number, words, options)
-    raise InputError(f"{path} is not a sensors table. It needs a header with the columns {', '.join(HEADER)}.")
+    template = "{path} is not a sensors table. It needs a header with the columns {choices}."
+    raise InputError(template, path=path, choices=", ".join(HEADER))
 
 
 def _check_version(table: Table, header: int, column: int) -> None:
     for row in table.head[header + 1 :]:
         if column < len(row) and row[column] not in ("", *map(str, range(1, FORMAT_VERSION + 1))):
-            raise InputError(
-                f"{table.name} is a sensors table of version {row[column]}, and this Leak Locator reads version "
-                f"{FORMAT_VERSION}. Update Leak Locator to a newer version."
+            template = (
+                "{file} is a sensors table of version {version}, and this Leak Locator reads version {own}. Update "
+                "Leak Locator to a newer version."
             )
+            raise InputError(template, file=table.name, version=row[column], own=FORMAT_VERSION)
 
 
 def _sensors(table: Table, header: int, words: list[str], options: ReadOptions) -> tuple[Sensor, ...]:
@@ -67,15 +69,17 @@ def _sensors(table: Table, header: int, words: list[str], options: ReadOptions) 
         row = {word: cell for word, cell in zip(words, cells) if cell_text(cell)}
         if not row:
             continue
-        where = f"{table.name}, row {number}"
+        where = Message("{name}, row {row}", name=table.name, row=number)
         if any(map(cell_text, cells[len(words) :])):
-            raise InputError(f"{where} has more cells than the header. Put quotes round a number with a decimal comma.")
+            template = "{where} has more cells than the header. Put quotes round a number with a decimal comma."
+            raise InputError(template, where=where)
         tag, kind, element, unit = (cell_text(row.get(name)) for name in HEADER[:4])
         if not tag and not element:
-            raise InputError(f"{where} has no tag. Give the name of the sensor's column in the readings.")
+            raise InputError("{where} has no tag. Give the name of the sensor's column in the readings.", where=where)
         word = header_word(kind).rstrip("s")
         if _OTHER_KINDS.get(word, word) not in SENSOR_KINDS:
-            raise InputError(f"{where}: unknown kind '{kind}'. Use one of {', '.join(SENSOR_KINDS)}.")
+            template = "{where}: unknown kind '{kind}'. Use one of {choices}."
+            raise InputError(template, where=where, kind=kind, choices=", ".join(SENSOR_KINDS))
         kind = _OTHER_KINDS.get(word, word)
         if unit:
             checked_unit(unit, kind, where)
@@ -84,7 +88,8 @@ def _sensors(table: Table, header: int, words: list[str], options: ReadOptions) 
             tag or element, kind, element or tag, unit, elevation, _reversed(row.get("reversed"), kind, where)
         )
         if sensors.setdefault((sensor.tag, kind), sensor) != sensor:
-            raise InputError(f"{where}: the {kind} sensor {sensor.tag} is listed twice, in two ways. Keep one row.")
+            template = "{where}: the {kind} sensor {tag} is listed twice, in two ways. Keep one row."
+            raise InputError(template, where=where, kind=KIND_NAMES[kind], tag=sensor.tag)
     return tuple(sensors.values())
 
 
@@ -93,7 +98,8 @@ def _reversed(cell: object, kind: str, where: str) -> bool:
     if word in ("", "0", "no", "n", "false"):
         return False
     if word not in ("1", "yes", "y", "true", "x") or kind != "flow":
-        raise InputError(f"{where}: 'reversed' is '{word}'. Write 1 for a reversed flow meter, or leave it empty.")
+        template = "{where}: 'reversed' is '{word}'. Write 1 for a reversed flow meter, or leave it empty."
+        raise InputError(template, where=where, word=word)
     return True
 
 
@@ -108,7 +114,9 @@ def _elevation(cell: object, unit: str, where: str, decimal: str | None, separat
     factor = LENGTH_UNITS.get(unit_name(unit or "m") or "", math.nan)
     possible = {value * factor for value in possible if abs(value * factor) < 6000}
     if not possible:
-        raise InputError(f"{where}: cannot read the elevation '{cell_text(cell)}'. Give metres, or leave it empty.")
+        template = "{where}: cannot read the elevation '{cell}'. Give metres, or leave it empty."
+        raise InputError(template, where=where, cell=cell_text(cell))
     if len(possible) > 1 and not (separator == "," and "." in cell_text(cell)):
-        raise AmbiguousInput(f"{where}: '{cell}' can be read in two ways. Set the decimal mark.", setting="decimal")
+        template = "{where}: '{cell}' can be read in two ways. Set the decimal mark."
+        raise AmbiguousInput(template, where=where, cell=cell, setting="decimal")
     return min(possible, key=abs)

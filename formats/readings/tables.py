@@ -16,7 +16,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TextIO
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..cells import unguard
 from .options import ReadOptions
 from .workbooks import sheet_rows, unpacked_size
@@ -90,14 +90,15 @@ def open_tables(path: str | os.PathLike[str], options: ReadOptions) -> dict[str,
     path = Path(path)
     with _reading(path):
         if path.is_dir():
-            raise InputError(f"{path} is a folder. Choose a CSV or XLSX file.")
-        _check_limit(path, path.stat().st_size, MAX_BYTES, "bytes")
+            raise InputError("{path} is a folder. Choose a CSV or XLSX file.", path=path)
+        _check_limit(path, path.stat().st_size, MAX_BYTES, Message("bytes"))
         with path.open("rb") as stream:
             start = stream.read(_HEAD_BYTES)
         if start.startswith(b"PK\x03\x04"):
             return _sheets(path)
         if start.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError(f"{path} is an old or password-protected Excel file. Save it as plain XLSX or CSV.")
+            template = "{path} is an old or password-protected Excel file. Save it as plain XLSX or CSV."
+            raise InputError(template, path=path)
         return {"": _text_table(path, start, options)}
 
 
@@ -186,8 +187,10 @@ class _TextTable:
                     _check_size(self.name, self._path.stat().st_size // (8 * width), needed)
                     return self.body(first, needed, text, decimal)
                 row = re.search(r"row (\d+)", str(error))
-                where = f"{self.name}, row {int(row[1]) + self.above + skip}" if row else self.name
-                raise InputError(f"{where}: a quotation mark is never closed. Remove it or close it.") from error
+                template = "{name}, row {row}"
+                where = Message(template, name=self.name, row=int(row[1]) + self.above + skip) if row else self.name
+                template = "{where}: a quotation mark is never closed. Remove it or close it."
+                raise InputError(template, where=where) from error
         _check_size(self.name, len(frame), width)
         frame.index += self.above + skip + 1
         return frame
@@ -250,7 +253,7 @@ def _text_table(path: Path, start: bytes, options: ReadOptions) -> Table:
     sample = codecs.getincrementaldecoder(encoding)("replace" if unicode else "leaklocator-legacy").decode(start)
     sample = sample.replace("\0", "")  # loggers leave these after a power cut
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", sample[:2000])) > 1:
-        raise InputError(f"{path} is not a text file or a workbook. Export the table as CSV or XLSX.")
+        raise InputError("{path} is not a text file or a workbook. Export the table as CSV or XLSX.", path=path)
     lines = [line[1] + "\n" for line in islice(_LINE.finditer(sample), _HEAD_ROWS)]
     if len(start) == _HEAD_BYTES and len(lines) > 1:
         lines.pop()  # it may be cut short
@@ -299,19 +302,20 @@ def _separator(lines: list[str]) -> str:
 
 
 def _sheets(path: Path) -> dict[str, Table]:
-    _check_limit(path, unpacked_size(path), MAX_BYTES, "bytes unpacked")
+    _check_limit(path, unpacked_size(path), MAX_BYTES, Message("bytes unpacked"))
     return sheet_rows(path, RowTable)
 
 
 def _check_size(name: object, rows: int, columns: int, cells: int | None = None) -> None:
-    _check_limit(name, rows, MAX_ROWS, "rows")
-    _check_limit(name, columns, MAX_COLUMNS, "columns")
-    _check_limit(name, rows * columns if cells is None else cells, MAX_CELLS, "cells")
+    _check_limit(name, rows, MAX_ROWS, Message("rows"))
+    _check_limit(name, columns, MAX_COLUMNS, Message("columns"))
+    _check_limit(name, rows * columns if cells is None else cells, MAX_CELLS, Message("cells"))
 
 
 def _check_limit(name: object, count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise InputError(f"{name} is too large: the limit is {limit:,} {what}. Export a shorter time or fewer sensors.")
+        template = "{name} is too large: the limit is {limit:,} {what}. Export a shorter time or fewer sensors."
+        raise InputError(template, name=name, limit=limit, what=what)
 
 
 @contextmanager
@@ -319,8 +323,10 @@ def _reading(path: Path) -> Iterator[None]:
     try:
         yield
     except FileNotFoundError:
-        raise InputError(f"The file {path} does not exist. Check its name and folder.") from None
+        raise InputError("The file {path} does not exist. Check its name and folder.", path=path) from None
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Close it if another program has it open.") from error
+        template = "Cannot read {path}: {cause}. Close it if another program has it open."
+        raise InputError(template, path=path, cause=error.strerror) from error
     except (csv.Error, UnicodeError) as error:
-        raise InputError(f"{path} is not a readable table ({error}). Export it again as CSV in UTF-8.") from error
+        template = "{path} is not a readable table ({error}). Export it again as CSV in UTF-8."
+        raise InputError(template, path=path, error=error) from error

@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.model.network import Network, NodeKind
-from ...estimator.model.readings import SENSOR_KINDS, Sensor
+from ...estimator.model.readings import KIND_NAMES, SENSOR_KINDS, Sensor
 from ..units import UNITS_OF_KIND, names_head, unit_name
 from .columns import Columns, Series
 from .headers import is_unit, unit_within
@@ -98,25 +98,32 @@ def placed(sensors: Iterable[Sensor], network: Network) -> list[Sensor]:
     found, unknown = [], []
     for sensor in dict.fromkeys(sensors):
         if sensor.kind not in SENSOR_KINDS:
-            raise InputError(f"Sensor {sensor.tag}: unknown kind '{sensor.kind}'. Use {', '.join(SENSOR_KINDS)}.")
+            template = "Sensor {tag}: unknown kind '{kind}'. Use {choices}."
+            raise InputError(template, tag=sensor.tag, kind=sensor.kind, choices=", ".join(SENSOR_KINDS))
         element = (links if sensor.kind == "flow" else nodes).find(sensor.element, in_any_code_page=True)
         if element is None:
-            unknown.append(f"{'link' if sensor.kind == 'flow' else 'node'} {sensor.element} (sensor {sensor.tag})")
+            what = Message("link") if sensor.kind == "flow" else Message("node")
+            unknown.append(Message("{what} {name} (sensor {tag})", what=what, name=sensor.element, tag=sensor.tag))
             continue
         if sensor.kind in ("level", "demand"):
             is_junction = network.is_junction[network.node_index[element]]
             if sensor.kind == "level" and is_junction:
-                problem = "is a junction, not a tank. Give its readings as pressures."
-                raise InputError(f"The level sensor {sensor.tag}: node {element} {problem}", nodes=[element])
+                template = (
+                    "The level sensor {tag}: node {node} is a junction, not a tank. Give its readings as pressures."
+                )
+                raise InputError(template, tag=sensor.tag, node=element, nodes=[element])
             if sensor.kind == "demand" and not is_junction:
-                problem = "is a tank or reservoir. Give the readings as the flow in its outlet link."
-                raise InputError(f"The AMR {sensor.tag}: node {element} {problem}", nodes=[element])
+                template = (
+                    "The AMR {tag}: node {node} is a tank or reservoir. Give the readings as the flow in its outlet "
+                    "link."
+                )
+                raise InputError(template, tag=sensor.tag, node=element, nodes=[element])
         found.append(replace(sensor, element=element))
     if unknown:
-        raise InputError(f"The network has no {some_of(unknown)}. Correct the sensors table.")
+        raise InputError("The network has no {names}. Correct the sensors table.", names=some_of(unknown))
     if len({(sensor.tag, sensor.kind) for sensor in found}) < len(found):
         twice = next(s for s in found if sum((s.tag, s.kind) == (o.tag, o.kind) for o in found) > 1)
-        raise InputError(f"Two {twice.kind} sensors have the tag {twice.tag}. Keep one.")
+        raise InputError("Two {kind} sensors have the tag {tag}. Keep one.", kind=KIND_NAMES[twice.kind], tag=twice.tag)
     return found
 
 
@@ -129,7 +136,7 @@ def tie(
         listed.update({other: listed[tag] for tag in listed for other in respell(tag) if other not in listed})
     names = {kind: Names(tags) for kind, tags in by_kind.items()}
     tied: dict[Sensor, list[tuple[Columns, Series]]] = {sensor: [] for sensor in sensors}
-    warnings = []
+    warnings: list[str] = []
     for file in columns:
         unlisted, renamed = [], []
         taken: dict[Sensor, list[Series]] = {}
@@ -141,7 +148,7 @@ def tie(
             if takers:
                 taken.setdefault(sensor := _taker(takers, series, file), []).append(series)
                 if by_alias and sensor.tag != unit_within(series.tag)[0]:
-                    renamed.append(f"{series.tag} as {sensor.tag}")
+                    renamed.append(Message("{one} as {other}", one=series.tag, other=sensor.tag))
             elif series.tag.lower() not in _ROW_COUNTERS:
                 unlisted.append(series.tag)
         for sensor, own in taken.items():
@@ -150,14 +157,16 @@ def tie(
             unlisted += [f"{one.tag} [{one.unit}]" for one in own if suited and one not in suited]
             tied[sensor] += [(file, one) for one in suited or own]
         if renamed:
-            warnings.append(
-                f"{file.name}: read by another name that the file gives: {some_of(dict.fromkeys(renamed))}."
-            )
+            template = "{file}: read by another name that the file gives: {names}."
+            warnings.append(Message(template, file=file.name, names=some_of(dict.fromkeys(renamed))))
         if unlisted:
             left = some_of(dict.fromkeys(unlisted))
-            warnings.append(f"{file.name}: columns that are tied to no sensor were left out: {left}.")
-    if absent := [f"{sensor.tag} ({sensor.kind})" for sensor, series in tied.items() if not series]:
-        warnings.append(f"Sensors that have no column in the readings were left out: {some_of(absent)}.")
+            template = "{file}: columns that are tied to no sensor were left out: {left}."
+            warnings.append(Message(template, file=file.name, left=left))
+    unread = (sensor for sensor, series in tied.items() if not series)
+    if absent := [Message("{tag} ({kind})", tag=sensor.tag, kind=KIND_NAMES[sensor.kind]) for sensor in unread]:
+        template = "Sensors that have no column in the readings were left out: {names}."
+        warnings.append(Message(template, names=some_of(absent)))
     return {sensor: series for sensor, series in tied.items() if series}, warnings
 
 
@@ -168,7 +177,11 @@ def _taker(sensors: list[Sensor], series: Series, file: Columns) -> Sensor:
         sensors = [s for s in sensors if (s.kind == "head") == names_head(series.unit)] or sensors
     if len(sensors) > 1 and file.kind is None:
         raise InputError(
-            f"{file.name}: the column {series.tag} may be the {sensors[0].kind} or the {sensors[1].kind} sensor "
-            f"of that tag. Put its unit in its header, as in '{series.tag} [m]', or give each its own tag."
+            "{file}: the column {column} may be the {kind} or the {other} sensor of that tag. Put its unit in its "
+            "header, as in '{column} [m]', or give each its own tag.",
+            file=file.name,
+            column=series.tag,
+            kind=KIND_NAMES[sensors[0].kind],
+            other=KIND_NAMES[sensors[1].kind],
         )
     return sensors[0]

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...errors import AmbiguousInput, InputError
+from ...errors import AmbiguousInput, InputError, Message, one_of
 from ...estimator.model.readings import Period, Readings
 from .options import DEFAULT_OPTIONS, ReadOptions
 from .zones import ZONE_HOURS
@@ -57,7 +57,11 @@ _MONTHS = (
     ("nov", "noi", "ноя"),
     ("dec", "dez", "dic", "дек"),
 )
-_ORDER_NAMES = {"dmy": "day first (dmy)", "mdy": "month first (mdy)", "ymd": "year first (ymd)"}
+_ORDER_NAMES = {
+    "dmy": Message("day first (dmy)"),
+    "mdy": Message("month first (mdy)"),
+    "ymd": Message("year first (ymd)"),
+}
 
 
 def half_of_day(text: str) -> str | None:
@@ -229,7 +233,8 @@ def _date_order(dates: dict[str, dict[str, int]], name: str, chosen: str | None)
         return chosen, []
     if not possible:
         misfit = [next(text for text, days in dates.items() if order not in days) for order in ("mdy", "dmy")]
-        raise InputError(f"{name} has both '{misfit[0]}' and '{misfit[1]}'. Write all its dates in one order.")
+        template = "{name} has both '{one}' and '{other}'. Write all its dates in one order."
+        raise InputError(template, name=name, one=misfit[0], other=misfit[1])
     under = {order: [days[order] for days in dates.values()] for order in possible}
     span = {order: max(days) - min(days) for order, days in under.items()}
     if "dmy" in possible and all(re.search(r"\d\. ?\d+\. ?\d", text) for text in dates):
@@ -242,15 +247,16 @@ def _date_order(dates: dict[str, dict[str, int]], name: str, chosen: str | None)
     unbroken = [order for order in possible if len(set(under[order])) == span[order] + 1 >= 3]
     if len(unbroken) == 1:
         order = unbroken[0]
-        return order, [
-            f"{name}: dates such as {example} were read {_ORDER_NAMES[order]}, because only then do the days follow "
-            "one another. If that is wrong, set the date order."
-        ]
-    ways = " or ".join(f"{_EPOCH + timedelta(dates[example][order]):%Y-%m-%d} ({order})" for order in possible)
-    raise AmbiguousInput(
-        f"{name}: the date {example} may be {ways}. Set the date order to say whether the day or the month is first.",
-        setting="date_order",
+        template = (
+            "{name}: dates such as {example} were read {order}, because only then do the days follow one another. If "
+            "that is wrong, set the date order."
+        )
+        return order, [Message(template, name=name, example=example, order=_ORDER_NAMES[order])]
+    ways = one_of(f"{_EPOCH + timedelta(dates[example][order]):%Y-%m-%d} ({order})" for order in possible)
+    template = (
+        "{name}: the date {example} may be {ways}. Set the date order to say whether the day or the month is first."
     )
+    raise AmbiguousInput(template, name=name, example=example, ways=ways, setting="date_order")
 
 
 def parse_period(text: str, *, readings: Readings | None = None, options: ReadOptions = DEFAULT_OPTIONS) -> Period:
@@ -261,9 +267,10 @@ def parse_period(text: str, *, readings: Readings | None = None, options: ReadOp
     ends = [end.strip() for end in ends]
     if len(ends) == 2 and all(map(is_date, ends)):
         written = WrittenTimes(ends)
-        seconds = written.seconds(f"The period {text}", options.date_order)[0]
+        seconds = written.seconds(Message("The period {text}", text=text), options.date_order)[0]
         return Period(*(_local(*end, text, readings, options) for end in zip(seconds, written.offsets)))
-    raise InputError(f"Cannot read the period '{text}'. Write it as START/END: 2024-03-04T00:00/2024-03-05T00:00.")
+    template = "Cannot read the period '{text}'. Write it as START/END: 2024-03-04T00:00/2024-03-05T00:00."
+    raise InputError(template, text=text)
 
 
 def _local(seconds: float, offset: float, text: str, readings: Readings | None, options: ReadOptions) -> datetime:
@@ -277,9 +284,9 @@ def _local(seconds: float, offset: float, text: str, readings: Readings | None, 
         nearest = np.abs(utc - (seconds - offset)).argmin()
         return written + timedelta(seconds=float(readings.utc_offset[nearest] - offset))
     if offset == 0:
-        raise AmbiguousInput(
-            f"The period {text} is in UTC, but the readings do not say which clock they are on. "
-            "Set their time zone, or give the period on their clock, without an offset.",
-            setting="time_zone",
+        template = (
+            "The period {text} is in UTC, but the readings do not say which clock they are on. Set their time zone, or "
+            "give the period on their clock, without an offset."
         )
+        raise AmbiguousInput(template, text=text, setting="time_zone")
     return written  # an offset of its own marks a time as local already

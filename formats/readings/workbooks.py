@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
-from ...errors import InputError
+from ...errors import InputError, Message
 
 T = TypeVar("T")
 _STYLES = (
@@ -35,15 +35,18 @@ def sheet_rows(path: Path, table: Callable[[str, Iterable[Sequence[object]]], T]
     try:
         import openpyxl
     except ImportError:
-        raise InputError(f"Reading {path} needs the library openpyxl. Install it, or save the sheet as CSV.") from None
+        template = "Reading {path} needs the library openpyxl. Install it, or save the sheet as CSV."
+        raise InputError(template, path=path) from None
 
     def load(stream: BinaryIO) -> dict[str, T]:
         book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
         tables = {}
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some programs state them wrongly
-            name = f"{path} (sheet {sheet.title})" if len(book.worksheets) > 1 else str(path)
-            tables[sheet.title] = table(name, sheet.iter_rows(values_only=True))
+            name = Message("{path} (sheet {title})", path=path, title=sheet.title)
+            tables[sheet.title] = table(
+                name if len(book.worksheets) > 1 else str(path), sheet.iter_rows(values_only=True)
+            )
         return tables
 
     with _unreadable(path), path.open("rb") as stream, warnings.catch_warnings():
@@ -63,7 +66,7 @@ def _unreadable(path: Path) -> Iterator[None]:
     except (InputError, MemoryError, PermissionError):
         raise
     except Exception as error:  # openpyxl has no error type of its own for damaged files
-        raise InputError(f"{path} is not a readable XLSX workbook. Save it again as XLSX or CSV.") from error
+        raise InputError("{path} is not a readable XLSX workbook. Save it again as XLSX or CSV.", path=path) from error
 
 
 def _cells_only(stream: BinaryIO) -> BinaryIO:

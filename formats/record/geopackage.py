@@ -20,7 +20,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..assets.places import Reproject
 from ..atomic import write_file
 from .entries import STATUSES, Entry
@@ -65,9 +65,8 @@ CREATE TABLE leaks (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom POINT,
 def create(path: str | os.PathLike[str], crs: str | None, wkt: str) -> None:
     """A new, empty record in this CRS. It never replaces a file."""
     if os.path.lexists(path):
-        raise InputError(
-            f"{path} is there already, and a leak record is never replaced. Open it, or choose another name."
-        )
+        template = "{path} is there already, and a leak record is never replaced. Open it, or choose another name."
+        raise InputError(template, path=path)
     code = crs.upper().removeprefix("EPSG:") if crs else ""
     srs = int(code) if code.isdecimal() else _OWN_SRS if crs else -1
     systems = {
@@ -101,9 +100,11 @@ class Record:
             "version" in names
             and (base.execute("SELECT max(version + 0) FROM leaks").fetchone()[0] or 0) > FORMAT_VERSION
         ):
-            raise InputError(f"{path} is a leak record of a newer Leak Locator. Update Leak Locator to use it.")
+            template = "{path} is a leak record of a newer Leak Locator. Update Leak Locator to use it."
+            raise InputError(template, path=path)
         if not names >= {"fid", "geom", "version", *COLUMNS}:
-            raise InputError(f"{path} is not a leak record, or has lost columns. Choose another, or start a new one.")
+            template = "{path} is not a leak record, or has lost columns. Choose another, or start a new one."
+            raise InputError(template, path=path)
         srs, by, code, definition = base.execute(
             "SELECT srs_id, organization, organization_coordsys_id, definition FROM gpkg_geometry_columns "
             "JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = 'leaks'"
@@ -128,13 +129,12 @@ class Record:
             try:
                 values[name] = _READ[kind](row[name]) if row[name] not in (None, "") else "" if kind == "TEXT" else None
             except (ValueError, TypeError):
-                message = f"{self._path}, entry {row['fid']}: cannot read '{row[name]}' as {name}. Correct or empty it."
-                raise InputError(message) from None
+                template = "{path}, entry {entry}: cannot read '{cell}' as {name}. Correct or empty it."
+                raise InputError(template, path=self._path, entry=row["fid"], cell=row[name], name=name) from None
         status = values["status"].lower().removeprefix("searched and ") or STATUSES[0]
         if status not in STATUSES:
-            raise InputError(
-                f"{self._path}, entry {row['fid']}: the status is '{status}'. Use one of {', '.join(STATUSES)}."
-            )
+            template = "{path}, entry {entry}: the status is '{status}'. Use one of {choices}."
+            raise InputError(template, path=self._path, entry=row["fid"], status=status, choices=", ".join(STATUSES))
         area = tuple(name for line in csv.reader(io.StringIO(values["area"]), delimiter=";") for name in line)
         xy = self._moved(_point(row["geom"]), self._own_crs, self._crs)
         return Entry(**{**values, "status": status, "area": area, "number": row["fid"], "xy": xy})
@@ -174,7 +174,7 @@ def opened(
     """What is saved within the block is kept only if it ends without an error."""
     path = Path(path)
     if not path.is_file():
-        raise InputError(f"The leak record {path} does not exist. Check its name and folder.")
+        raise InputError("The leak record {path} does not exist. Check its name and folder.", path=path)
     try:
         with closing(sqlite3.connect(path, timeout=3)) as base, base:
             base.row_factory = sqlite3.Row
@@ -185,10 +185,12 @@ def opened(
             base.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             yield Record(base, path, crs, reproject)
     except sqlite3.Error as error:
-        raise InputError(
-            f"Cannot {'change' if write else 'read'} the leak record {path}: {error}. Check that it is a "
-            "GeoPackage, that its disk has room, and that nothing else is editing it."
-        ) from error
+        verb = Message("change") if write else Message("read")
+        template = (
+            "Cannot {verb} the leak record {path}: {error}. Check that it is a GeoPackage, that its disk has room, and "
+            "that nothing else is editing it."
+        )
+        raise InputError(template, verb=verb, path=path, error=error) from error
 
 
 def _point(blob: object) -> tuple[float, float] | None:

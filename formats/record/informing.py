@@ -8,7 +8,7 @@ from datetime import datetime
 
 import numpy as np
 
-from ...errors import some_of
+from ...errors import Message
 from ...estimator.model.network import Network
 from ...estimator.model.readings import Period
 from ...estimator.model.searches import still_dry
@@ -66,16 +66,20 @@ def inform(
         if each.entry.status in ("dry", "repaired")
         and not (each.entry.searched if each.entry.status == "dry" else each.entry.repaired)
     ]
-    notes = (
-        ("The model includes the record's unrepaired leaks on {}.", known),
-        (
-            "The record's leaks on {} were repaired after the first period began, which can hide a new one. "
-            "Choose periods after the repair.",
-            mended,
-        ),
-        ("The record's entries on {} have no date for their search or repair, and were not used. Fill it in.", undated),
+    warnings = []
+
+    def warn(message: Message, some: list[Placed]) -> None:
+        if some:
+            warnings.append(message.naming(network.link_ids[each.link] for each in some))
+
+    warn(Message("The model includes the record's unrepaired leaks on {names}.", names=""), known)
+    template = (
+        "The record's leaks on {names} were repaired after the first period began, which can hide a new one. Choose "
+        "periods after the repair."
     )
-    warnings = [text.format(some_of(network.link_ids[each.link] for each in some)) for text, some in notes if some]
+    warn(Message(template, names=""), mended)
+    template = "The record's entries on {names} have no date for their search or repair, and were not used. Fill it in."
+    warn(Message(template, names=""), undated)
     if known:
         network = replace(network, emitters=_with_emitters(network, known, event))
     return replace(network, warnings=(*network.warnings, *warnings)) if warnings else network, dry

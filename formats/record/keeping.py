@@ -51,7 +51,7 @@ def change(path: str | os.PathLike[str], network: Network, reproject: Reproject,
 def middle(network: Network, pipe_id: str) -> tuple[float, float] | None:
     link = network.link_index.get(pipe_id)
     if link is None or not network.is_pipe[link]:
-        raise InputError(f"{network.source} has no pipe {pipe_id}. Check its ID.")
+        raise InputError("{network} has no pipe {pipe_id}. Check its ID.", network=network.source, pipe_id=pipe_id)
     x, y = network.midpoint(link).tolist()
     return (x, y) if math.isfinite(x + y) else None
 
@@ -120,19 +120,19 @@ def mark(
 ) -> list[Entry]:
     """Give an entry a status, or with no `number` add one. `xy` or `pipe_id` is where the leak really was."""
     if status not in STATUSES:
-        raise InputError(f"'{status}' is not a status. Use one of {', '.join(STATUSES)}.")
+        template = "'{status}' is not a status. Use one of {choices}."
+        raise InputError(template, status=status, choices=", ".join(STATUSES))
     if flow_lps is not None and not 0 < flow_lps < math.inf:
-        raise InputError(f"A leak of {flow_lps:g} L/s cannot be. Give a size above 0.")
+        raise InputError("A leak of {flow:g} L/s cannot be. Give a size above 0.", flow=flow_lps)
     old = next((entry for entry in entries if entry.number == number), None)
     if old is None and number is not None:
-        raise InputError(f"The leak record has no entry {number}. Check its number.")
+        raise InputError("The leak record has no entry {number}. Check its number.", number=number)
     if old is None and not (pipe_id or xy):
         raise InputError("A new entry needs a place. Give its pipe or its coordinates.")
     entry = replace(old or Entry(status, pipe_id=pipe_id, began=None if status == "dry" else when), status=status)
     if entry.began and when < entry.began and status != "suspected":
-        raise InputError(
-            f"{when:%Y-%m-%d %H:%M} is before the leak began, on {entry.began:%Y-%m-%d %H:%M}. Check the date."
-        )
+        template = "{when:%Y-%m-%d %H:%M} is before the leak began, on {began:%Y-%m-%d %H:%M}. Check the date."
+        raise InputError(template, when=when, began=entry.began)
     dates = {name: getattr(entry, name) for name in DATE_OF.values()}
     if not (old and old.status == status and (pipe_id or xy or note or flow_lps) and dates[DATE_OF[status]]):
         dates[DATE_OF[status]] = when
@@ -145,9 +145,8 @@ def mark(
     if pipe_id or xy:
         entry = replace(entry, xy=xy or middle(network, pipe_id), found_on=pipe_id if entry.is_real else "")
         if not place([entry], network):
-            raise InputError(
-                f"That place is over {REACH:g} m from every pipe. Mark the leak where it lies on the main."
-            )
+            template = "That place is over {reach:g} m from every pipe. Mark the leak where it lies on the main."
+            raise InputError(template, reach=REACH)
     elif old and old.is_real and not entry.is_real:
         back = middle(network, entry.pipe_id) if entry.pipe_id in network.link_index else entry.xy
         entry = replace(entry, xy=back, found_on="", in_area=None, miss_m=None)

@@ -59,7 +59,8 @@ def read_time(text: str) -> datetime:
     try:
         time = datetime.fromisoformat(text.strip()).replace(tzinfo=None)
     except ValueError:
-        raise InputError(f"Cannot read the date '{text}'. Write it like 2024-03-21 or 2024-03-21T14:30.") from None
+        template = "Cannot read the date '{text}'. Write it like 2024-03-21 or 2024-03-21T14:30."
+        raise InputError(template, text=text) from None
     return time if ":" in text else time.replace(hour=23, minute=59)
 
 
@@ -74,4 +75,5 @@ def _read_run(path: str) -> tuple[list[keeping.Suspect], dict[str, datetime]]:
         ]
         return leaks, dict.fromkeys(run["dry"], began)
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
-        raise InputError(f"Cannot read {path} as the summary.json of a run. Check its name and folder.") from None
+        template = "Cannot read {path} as the summary.json of a run. Check its name and folder."
+        raise InputError(template, path=path) from None

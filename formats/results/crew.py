@@ -18,6 +18,7 @@ from .rows import Row, shortlist
 
 if TYPE_CHECKING:
     from ...estimator.result import Result
+from ...errors import Message
 from ...estimator.wording import Translate
 
 SUFFIXES = (".geojson", ".kml", ".gpx")
@@ -60,7 +61,8 @@ def write_crew(result: Result, path: str | os.PathLike[str], to_lonlat: ToLonLat
     """Write the shortlist, whole or not at all, in the format that the path's ending names."""
     suffix = Path(path).suffix.lower()
     if suffix not in SUFFIXES:
-        raise InputError(f"Cannot tell the format of {path}. End its name with one of {', '.join(SUFFIXES)}.")
+        template = "Cannot tell the format of {path}. End its name with one of {choices}."
+        raise InputError(template, path=path, choices=", ".join(SUFFIXES))
     content = crew_documents(result, to_lonlat)[suffix]
     with write_file(path) as scratch:
         scratch.write_bytes(content)
@@ -78,7 +80,9 @@ def crew_documents(result: Result, to_lonlat: ToLonLat, tr: Translate = str) -> 
         _Visit(
             f"{causes.title(row['kind'], tr).capitalize()}: {row['place']}",
             row["note"],
-            _on_earth(np.array([[row["x"], row["y"]]]), to_lonlat, f"The place of {row['place']}")[0],
+            _on_earth(np.array([[row["x"], row["y"]]]), to_lonlat, Message("The place of {place}", place=row["place"]))[
+                0
+            ],
         )
         for row in causes.cause_rows(result, tr)[: len(result.causes)]
         if row["x"] is not None
@@ -93,14 +97,15 @@ def _place(result: Result, row: Row, to_lonlat: ToLonLat, tr: Translate) -> _Pip
     xy = np.vstack([result.network.path(link), result.network.midpoint(link)])
     if not np.isfinite(xy).all():
         return _Pipe(row, [], [], tr)
-    *line, middle = _on_earth(xy, to_lonlat, f"Pipe {row['pipe_id']}", row["pipe_id"])
+    *line, middle = _on_earth(xy, to_lonlat, Message("Pipe {pipe}", pipe=row["pipe_id"]), row["pipe_id"])
     return _Pipe(row, line, middle, tr)
 
 
 def _on_earth(xy: np.ndarray, to_lonlat: ToLonLat, what: str, *links: str) -> list[list[float]]:
     lonlat = np.asarray(to_lonlat(xy), float)
     if not (np.abs(lonlat) <= (180, 90)).all():
-        raise InputError(f"{what} is not on the Earth in this coordinate system. Check the network's CRS.", links=links)
+        template = "{what} is not on the Earth in this coordinate system. Check the network's CRS."
+        raise InputError(template, what=what, links=links)
     return lonlat.round(7).tolist()
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..atomic import write_files
 from ..cells import write_csv
 from . import causes, crew, qml, vector
@@ -53,7 +53,7 @@ def write_results(result: Result, folder: str | os.PathLike[str], *, gis: bool =
     """
     network = result.network
     nodes, pipes, links = node_rows(result), pipe_rows(result), link_rows(result)
-    warnings = []
+    warnings: list[str] = []
     styles = [name for name in ("candidates.qml", "results.qml") if qml.is_replaceable(Path(folder, name))]
     with write_files(folder, replaces=(*RESULT_FILES, *styles)) as scratch:
         times = np.datetime_as_string(result.times, unit="s").tolist()
@@ -81,7 +81,7 @@ def write_results(result: Result, folder: str | os.PathLike[str], *, gis: bool =
             try:
                 documents = crew.crew_documents(result, vector.lonlat_transform(network.crs))
             except InputError as error:
-                warnings.append(f"No GeoJSON, KML or GPX file was written. {error}")
+                warnings.append(Message("No GeoJSON, KML or GPX file was written. {error}", error=error))
             else:
                 for suffix, content in documents.items():
                     (scratch / f"candidates{suffix}").write_bytes(content)

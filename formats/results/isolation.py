@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...errors import InputError, some_of
+from ...errors import InputError, some_of, translated
 from ...estimator.model.isolation import Isolation, isolate
 from ...estimator.model.network import Network
 from ...estimator.wording import Translate
@@ -35,11 +35,11 @@ def isolate_at(network: Network, pipe_id: str, xy: tuple[float, float] | None) -
         raise InputError("Give the leak's place either as a pipe or as coordinates.")
     if xy is None:
         if pipe_id not in network.link_index:
-            raise InputError(f"{network.source} has no pipe {pipe_id}. Check its ID.")
+            raise InputError("{network} has no pipe {pipe_id}. Check its ID.", network=network.source, pipe_id=pipe_id)
         return isolate(network, network.link_index[pipe_id])
     nearby = pipe_snapper(network).near(np.array([xy]))
     if nearby.distance[0, 0] > _REACH:
-        raise InputError(f"That place is over {_REACH:g} m from every pipe. Give it in the network's CRS.")
+        raise InputError("That place is over {reach:g} m from every pipe. Give it in the network's CRS.", reach=_REACH)
     return isolate(network, int(nearby.link[0, 0]), float(nearby.along[0, 0]))
 
 
@@ -62,8 +62,8 @@ def isolation_rows(network: Network, found: list[Isolation]) -> list[Row]:
 def describe(network: Network, isolation: Isolation, tr: Translate = str, most: int = 12) -> str:
     facts = {
         "pipe": isolation.pipe_id,
-        "valves": some_of((valve.name for valve in isolation.valves), most),
-        "sources": some_of(isolation.sources),
+        "valves": translated(some_of((valve.name for valve in isolation.valves), most), tr),
+        "sources": translated(some_of(isolation.sources), tr),
         "pipes": len(isolation.pipes),
         "length": sum(network.length[network.link_index[name]] for name in isolation.pipes),
         "customers": len(isolation.customers),

@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 import math
 import os
+import re
 import zipfile
 import zlib
 from dataclasses import fields
@@ -17,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ...estimator.causes.named import Fault, NamedCause
 from ...estimator.causes.ranking import Evidence
 from ...estimator.findings import DOUBT, FAULT, NOTE, Finding, told
@@ -28,8 +29,9 @@ from ...estimator.result import Result, SensorFit
 from ...estimator.settings import Settings
 from ..atomic import write_file
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3  # 2 held warnings as finished sentences, and opens as it is
 MAX_BYTES = 2**31  # unpacked; a run on 30,000 nodes takes some tens of MB
+_PLAIN_FIELD = re.compile(r"\{\w+(![rs])?(:[^{}\d]*\d?[^{}\d]*)?\}")
 
 _CLASSES: dict[str, Any] = {
     kind.__name__: kind
@@ -63,9 +65,8 @@ def load_result(path: str | os.PathLike[str]) -> Result:
                     raise ValueError("the heads do not fit the network")
                 return result
     except OSError as error:
-        raise InputError(
-            f"Cannot read the stored result {path}: {error.strerror}. Run again to make it anew."
-        ) from error
+        template = "Cannot read the stored result {path}: {cause}. Run again to make it anew."
+        raise InputError(template, path=path, cause=error.strerror) from error
     except (
         zipfile.BadZipFile,
         zlib.error,
@@ -76,8 +77,8 @@ def load_result(path: str | os.PathLike[str]) -> Result:
         TypeError,
         AttributeError,
     ) as error:
-        raise InputError(f"The stored result {path} is damaged. Run again to make it anew.") from error
-    raise InputError(f"{path} was saved by a newer Leak Locator. Update the plugin to open it.")
+        raise InputError("The stored result {path} is damaged. Run again to make it anew.", path=path) from error
+    raise InputError("{path} was saved by a newer Leak Locator. Update the plugin to open it.", path=path)
 
 
 def _from_version_1(result: dict[str, Any]) -> None:
@@ -106,6 +107,8 @@ def _encode(value: Any, arrays: bytearray) -> Any:
         value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
         return {"float": str(value)}
+    if isinstance(value, Message):
+        return {"message": _encode([value.template, value.values], arrays)}
     if value is None or isinstance(value, (str, int, float)):
         return value
     if isinstance(value, (tuple, list)):
@@ -133,5 +136,10 @@ def _decode(value: Any, arrays: bytes) -> Any:
         return dict(_decode(content, arrays))
     if name == "datetime":
         return datetime.fromisoformat(content)
+    if name == "message":
+        template, values = _decode(content, arrays)
+        if values and "{" in _PLAIN_FIELD.sub("", template):
+            raise ValueError("a field reaches into its value, or is too wide")
+        return Message(template, **values)
     known = {field.name for field in fields(_CLASSES[name])}
     return _CLASSES[name](**{key: _decode(item, arrays) for key, item in content.items() if key in known})

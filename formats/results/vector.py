@@ -19,7 +19,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ...estimator.model.network import Network
 from .crew import ToLonLat
 from .rows import Row
@@ -100,7 +100,7 @@ def parse_crs(crs: str) -> Any:
     try:
         return pyproj.CRS.from_user_input(crs)
     except pyproj.exceptions.CRSError as error:
-        raise InputError(f"'{crs}' is not a known coordinate system. Give a code such as EPSG:3003.") from error
+        raise InputError("'{crs}' is not a known coordinate system. Give a code such as EPSG:3003.", crs=crs) from error
 
 
 def lonlat_transform(crs: str) -> ToLonLat:
@@ -118,7 +118,8 @@ def _transform(source: str, target: str) -> ToLonLat:
         transformer = pyproj.Transformer.from_crs(*systems, always_xy=True)
     except pyproj.exceptions.ProjError as error:
         local = next((crs for crs in systems if crs.is_engineering), systems[0])
-        raise InputError(f"The coordinate system '{local.name}' is not tied to the Earth. Set another.") from error
+        template = "The coordinate system '{crs}' is not tied to the Earth. Set another."
+        raise InputError(template, crs=local.name) from error
     return lambda xy: np.column_stack(transformer.transform(xy[:, 0].tolist(), xy[:, 1].tolist()))
 
 
@@ -161,4 +162,4 @@ def _gdal() -> Iterator[None]:
         logging.getLogger("fiona").removeHandler(handler)
     if failures:
         cause = re.split("failed: | - ", str(failures[0]))[-1]  # less the SQL that it quotes
-        raise OSError(f"GDAL failed, perhaps on a full disk ({cause[:100]})")
+        raise OSError(Message("GDAL failed, perhaps on a full disk ({cause})", cause=cause[:100]))

@@ -3,6 +3,18 @@
   <context>
     <name>LeakLocator</name>
     <message>
+      <source>'{crs}' is not a known coordinate system. Give a code such as EPSG:3003.</source>
+      <translation>«{crs}» no es un sistema de coordenadas conocido. Indique un código como EPSG:25830.</translation>
+    </message>
+    <message>
+      <source>'{formula}' is not a head loss formula. Use one of {choices}.</source>
+      <translation>«{formula}» no es una fórmula de pérdidas. Use uno de estos valores: {choices}.</translation>
+    </message>
+    <message>
+      <source>'{status}' is not a status. Use one of {choices}.</source>
+      <translation>«{status}» no es un estado. Use uno de estos valores: {choices}.</translation>
+    </message>
+    <message>
       <source>'{text}' is not a height. Give metres, such as 42.5, or leave it empty.</source>
       <translation>«{text}» no es una altura. Indique metros, como 42.5, o déjelo vacío.</translation>
     </message>
@@ -15,12 +27,56 @@
       <translation>«{text}» no es un caudal. Indique L/s, como 2.5.</translation>
     </message>
     <message>
+      <source>'{to_crs}' is not a CRS. Give a code such as EPSG:25832.</source>
+      <translation>«{to_crs}» no es un SRC. Indique un código como EPSG:25830.</translation>
+    </message>
+    <message>
+      <source>'{unit}' is not a flow unit. Use one of {choices}.</source>
+      <translation>«{unit}» no es una unidad de caudal. Use uno de estos valores: {choices}.</translation>
+    </message>
+    <message>
+      <source>'{unit}' is not a unit of {what}. Use one of {choices}.</source>
+      <translation>«{unit}» no es una unidad de {what}. Use uno de estos valores: {choices}.</translation>
+    </message>
+    <message>
       <source>(removed table)</source>
       <translation>(tabla eliminada)</translation>
     </message>
     <message>
       <source>... (see the summary file)</source>
       <translation>... (vea el archivo de resumen)</translation>
+    </message>
+    <message>
+      <source>1 junction</source>
+      <translation>1 nudo de caudal</translation>
+    </message>
+    <message>
+      <source>1 pipe</source>
+      <translation>1 tubería</translation>
+    </message>
+    <message>
+      <source>1 pressure zone</source>
+      <translation>1 zona de presión</translation>
+    </message>
+    <message>
+      <source>1 pump</source>
+      <translation>1 bomba</translation>
+    </message>
+    <message>
+      <source>1 reservoir</source>
+      <translation>1 embalse</translation>
+    </message>
+    <message>
+      <source>1 tank</source>
+      <translation>1 depósito</translation>
+    </message>
+    <message>
+      <source>1 valve</source>
+      <translation>1 válvula</translation>
+    </message>
+    <message>
+      <source>A case is either exact or has the errors of the field. Choose one of the two.</source>
+      <translation>Un caso es exacto o tiene errores de campo. Elija una de las dos opciones.</translation>
     </message>
     <message>
       <source>A file's name and one setting in each item: a.csv|clock=UTC; b.csv|columns=Wert=bar</source>
@@ -35,6 +91,10 @@
       <translation>La fuga puede estar en cualquier punto de la tubería: las coordenadas son solo las de su centro.</translation>
     </message>
     <message>
+      <source>A leak of {flow:g} L/s cannot be. Give a size above 0.</source>
+      <translation>No puede haber una fuga de {flow:g} L/s. Indique un caudal mayor que 0.</translation>
+    </message>
+    <message>
       <source>A leak on another pipe, or beyond a valve on this one, needs other valves.</source>
       <translation>Una fuga en otra tubería, o más allá de una válvula de esta, requiere otras válvulas.</translation>
     </message>
@@ -45,6 +105,10 @@
     <message>
       <source>A loss of about {flow:lps} near pipe {link} ended: check for a repair, or swapped periods.</source>
       <translation>Cesó una pérdida de unos {flow:lps} cerca de la tubería {link}: mire si hubo una reparación o si los periodos están invertidos.</translation>
+    </message>
+    <message>
+      <source>A new entry needs a place. Give its pipe or its coordinates.</source>
+      <translation>Una entrada nueva necesita un lugar. Indique su tubería o sus coordenadas.</translation>
     </message>
     <message>
       <source>A period before the leak. Empty: a survey.</source>
@@ -63,8 +127,16 @@
       <translation>El extremo de una tubería se une a un nudo o a otra tubería que esté a esta distancia.</translation>
     </message>
     <message>
+      <source>A pressure gauge at a source needs its elevation in the sensors table, or its readings are added to the source's head. The ground is at: {names}.</source>
+      <translation>Un manómetro en una fuente necesita su cota en la tabla de sensores, o sus lecturas se suman a la altura de la fuente. La cota del terreno es: {names}.</translation>
+    </message>
+    <message>
       <source>A pressure zone has {count:,} nodes, so the filter ran in its large-network form, which leaves out the covariance between distant nodes. Its heads may differ from the exact filter's by a centimetre or two.</source>
       <translation>Una zona de presión tiene {count} nudos, y el filtro usó su forma para redes grandes, que omite la covarianza entre nudos lejanos. Sus alturas pueden diferir de las del filtro exacto en uno o dos centímetros.</translation>
+    </message>
+    <message>
+      <source>A run takes at most {most:,} pressure, level and flow sensors, and this one has {fitted:,}. Pick those of one district.</source>
+      <translation>Un cálculo admite como máximo {most} sensores de presión, nivel y caudal, y este tiene {fitted}. Elija los de un solo sector.</translation>
     </message>
     <message>
       <source>A small town with readings and a leak to find.</source>
@@ -139,12 +211,24 @@
       <translation>Añadir archivos</translation>
     </message>
     <message>
+      <source>Add it to [CURVES].</source>
+      <translation>Añádala a [CURVES].</translation>
+    </message>
+    <message>
+      <source>Add it to [PATTERNS], or remove its name.</source>
+      <translation>Añádalo a [PATTERNS], o quite su nombre.</translation>
+    </message>
+    <message>
       <source>Add table</source>
       <translation>Añadir tabla</translation>
     </message>
     <message>
       <source>Add the example's</source>
       <translation>Añadir las del ejemplo</translation>
+    </message>
+    <message>
+      <source>Add the network's source to [RESERVOIRS] or [TANKS].</source>
+      <translation>Añada la fuente de la red a [RESERVOIRS] o [TANKS].</translation>
     </message>
     <message>
       <source>Add the pressure readings. Flows, AMR demands and tank levels are not needed, but narrow the search.</source>
@@ -181,6 +265,10 @@
     <message>
       <source>Aligning the readings</source>
       <translation>Alineando las lecturas</translation>
+    </message>
+    <message>
+      <source>All are marked as bad.</source>
+      <translation>Todas están marcadas como erróneas.</translation>
     </message>
     <message>
       <source>All files (*)</source>
@@ -395,6 +483,46 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Cancelado.</translation>
     </message>
     <message>
+      <source>Cannot place {count} loggers: {room} allowed junctions have none yet. Ask for 0 to {room}, or allow more nodes.</source>
+      <translation>No se pueden ubicar {count} registradores: hay {room} nudos permitidos que aún no tienen uno. Pida de 0 a {room}, o permita más nudos.</translation>
+    </message>
+    <message>
+      <source>Cannot read the date '{text}'. Write it like 2024-03-21 or 2024-03-21T14:30.</source>
+      <translation>No se puede leer la fecha «{text}». Escríbala como 2024-03-21 o 2024-03-21T14:30.</translation>
+    </message>
+    <message>
+      <source>Cannot read the network file {name}: {cause}. Choose an INP file that you can open.</source>
+      <translation>No se puede leer el archivo de red {name}: {cause}. Elija un archivo INP que pueda abrir.</translation>
+    </message>
+    <message>
+      <source>Cannot read the period '{text}'. Write it as START/END: 2024-03-04T00:00/2024-03-05T00:00.</source>
+      <translation>No se puede leer el periodo «{text}». Escríbalo como INICIO/FIN: 2024-03-04T00:00/2024-03-05T00:00.</translation>
+    </message>
+    <message>
+      <source>Cannot read the setting '{given}' for {file}. Write NAME=VALUE, with one of {listed}.</source>
+      <translation>No se puede leer el ajuste «{given}» de {file}. Escriba NOMBRE=VALOR, con uno de {listed}.</translation>
+    </message>
+    <message>
+      <source>Cannot read the stored result {path}: {cause}. Run again to make it anew.</source>
+      <translation>No se puede leer el resultado guardado {path}: {cause}. Vuelva a ejecutar para rehacerlo.</translation>
+    </message>
+    <message>
+      <source>Cannot read {name} as a GIS layer ({error}). Use a GeoPackage, shapefile or GeoJSON.</source>
+      <translation>No se puede leer {name} como capa SIG ({error}). Use un GeoPackage, un archivo shape o un GeoJSON.</translation>
+    </message>
+    <message>
+      <source>Cannot read {name} as {encoding!r}. Name an encoding such as cp1250.</source>
+      <translation>No se puede leer {name} como {encoding!r}. Indique una codificación como cp1250.</translation>
+    </message>
+    <message>
+      <source>Cannot read {path} as the summary.json of a run. Check its name and folder.</source>
+      <translation>No se puede leer {path} como el summary.json de un cálculo. Revise su nombre y su carpeta.</translation>
+    </message>
+    <message>
+      <source>Cannot read {path}: {cause}. Close it if another program has it open.</source>
+      <translation>No se puede leer {path}: {cause}. Ciérrelo si está abierto en otro programa.</translation>
+    </message>
+    <message>
       <source>Cannot store the layers in {folder}: {cause}. Free some space there and try again.</source>
       <translation>No se pueden guardar las capas en {folder}: {cause}. Libere espacio y vuelva a intentarlo.</translation>
     </message>
@@ -403,12 +531,40 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>No se reconoce el formato de {path}. Termine su nombre en .gpkg, .shp, .geojson, .kml o .gpx.</translation>
     </message>
     <message>
+      <source>Cannot tell the format of {path}. End its name with one of {choices}.</source>
+      <translation>No se reconoce el formato de {path}. Termine su nombre en uno de {choices}.</translation>
+    </message>
+    <message>
+      <source>Cannot transform {name} from {own} to {crs}. Check both, or give another CRS.</source>
+      <translation>No se puede transformar {name} de {own} a {crs}. Revise ambos, o indique otro SRC.</translation>
+    </message>
+    <message>
       <source>Cannot write to {folder}. Ask for the right to write there.</source>
       <translation>No se puede escribir en {folder}. Pida permiso de escritura.</translation>
     </message>
     <message>
+      <source>Cannot write to {folder}: {cause}. Free some space there.</source>
+      <translation>No se puede escribir en {folder}: {cause}. Libere espacio.</translation>
+    </message>
+    <message>
       <source>Cannot write {path}. Check that the disk has room and that nothing else has it open.</source>
       <translation>No se puede escribir {path}. Compruebe que hay espacio en el disco y que no está abierto en otro programa.</translation>
+    </message>
+    <message>
+      <source>Cannot write {path}: a folder has that name. Choose another place.</source>
+      <translation>No se puede escribir {path}: hay una carpeta con ese nombre. Elija otra ubicación.</translation>
+    </message>
+    <message>
+      <source>Cannot write {path}: it is read-only. Choose another place.</source>
+      <translation>No se puede escribir {path}: es de solo lectura. Elija otra ubicación.</translation>
+    </message>
+    <message>
+      <source>Cannot write {path}: {why}</source>
+      <translation>No se puede escribir {path}: {why}</translation>
+    </message>
+    <message>
+      <source>Cannot {verb} the leak record {path}: {error}. Check that it is a GeoPackage, that its disk has room, and that nothing else is editing it.</source>
+      <translation>No se puede {verb} el registro de fugas {path}: {error}. Compruebe que es un GeoPackage, que hay espacio en su disco y que nada más lo está editando.</translation>
     </message>
     <message>
       <source>Cause number</source>
@@ -455,12 +611,28 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Revisar sectores</translation>
     </message>
     <message>
+      <source>Check its unit, and that it is tied to the right node.</source>
+      <translation>Revise su unidad, y que esté asociado al nudo correcto.</translation>
+    </message>
+    <message>
       <source>Check network</source>
       <translation>Comprobar la red</translation>
     </message>
     <message>
       <source>Check sensor {sensors}.</source>
       <translation>Revise el sensor {sensors}.</translation>
+    </message>
+    <message>
+      <source>Check that it has all its columns, in order.</source>
+      <translation>Compruebe que tiene todas sus columnas, en orden.</translation>
+    </message>
+    <message>
+      <source>Check that the export holds the readings.</source>
+      <translation>Compruebe que la exportación contiene las lecturas.</translation>
+    </message>
+    <message>
+      <source>Check the spelling, and write numbers with a point as the decimal mark.</source>
+      <translation>Revise cómo está escrito, y use el punto como signo decimal.</translation>
     </message>
     <message>
       <source>Checked</source>
@@ -481,6 +653,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Choose a district.</source>
       <translation>Elija un sector.</translation>
+    </message>
+    <message>
+      <source>Choose a field that holds the roughness, or a material such as PVC, PE, ductile iron or cast iron.</source>
+      <translation>Elija un campo que contenga la rugosidad, o un material como PVC, PE, fundición dúctil o fundición gris.</translation>
     </message>
     <message>
       <source>Choose a kind and pick on the map. Loading readings also proposes sensors.</source>
@@ -505,6 +681,18 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Choose the field of {layer} that holds the node IDs: one of {fields}.</source>
       <translation>Elija el campo de {layer} que contiene los ID de los nudos: uno de {fields}.</translation>
+    </message>
+    <message>
+      <source>Choose the field of {layer} that holds {what}, from {listed}.</source>
+      <translation>Elija el campo de {layer} que contiene {what}, entre {listed}.</translation>
+    </message>
+    <message>
+      <source>Choose the field of {layer} that names the districts, from {fields}.</source>
+      <translation>Elija el campo de {layer} que da nombre a los sectores, entre {fields}.</translation>
+    </message>
+    <message>
+      <source>Choose the field of {pipes} that holds the diameter, from {fields}.</source>
+      <translation>Elija el campo de {pipes} que contiene el diámetro, entre {fields}.</translation>
     </message>
     <message>
       <source>Choose the network first.</source>
@@ -603,6 +791,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Compara el modelo con un periodo de lecturas y lo ajusta a ellas. Cartografía el error de cada manómetro y lo que probablemente está mal: válvulas cerradas, cotas, consignas y grupos de tuberías.</translation>
     </message>
     <message>
+      <source>Computing</source>
+      <translation>Calculando</translation>
+    </message>
+    <message>
       <source>Confirm at {place}</source>
       <translation>Confirmar en {place}</translation>
     </message>
@@ -635,6 +827,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Copiar la orden</translation>
     </message>
     <message>
+      <source>Correct it or remove it.</source>
+      <translation>Corríjalo o elimínelo.</translation>
+    </message>
+    <message>
       <source>Counted from 1.</source>
       <translation>Contada desde 1.</translation>
     </message>
@@ -661,6 +857,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Customers</source>
       <translation>Abonados</translation>
+    </message>
+    <message>
+      <source>Customers of {layer} with no billed consumption count as the median one: {unbilled}.</source>
+      <translation>Los abonados de {layer} sin consumo facturado cuentan como el de la mediana: {unbilled}.</translation>
     </message>
     <message>
       <source>Customers without supply</source>
@@ -701,6 +901,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Days in each period</source>
       <translation>Días de cada periodo</translation>
+    </message>
+    <message>
+      <source>Decimal commas need quotes, or another separator.</source>
+      <translation>Las comas decimales necesitan comillas, u otro separador.</translation>
     </message>
     <message>
       <source>Decimal mark</source>
@@ -783,6 +987,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>No los actualice con pip, que puede estropear QGIS.</translation>
     </message>
     <message>
+      <source>Done</source>
+      <translation>Terminado</translation>
+    </message>
+    <message>
       <source>Dots: measured.</source>
       <translation>Puntos: medido.</translation>
     </message>
@@ -823,8 +1031,44 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Sin fuga</translation>
     </message>
     <message>
+      <source>Duplicate IDs in the field '{field}' of {layer}: {shown}. Give each feature an ID of its own.</source>
+      <translation>ID duplicados en el campo «{field}» de {layer}: {shown}. Dé a cada objeto un ID propio.</translation>
+    </message>
+    <message>
+      <source>Duplicate IDs in {layer}: {names}. {use}</source>
+      <translation>ID duplicados en {layer}: {names}. {use}</translation>
+    </message>
+    <message>
+      <source>Duplicate link IDs: {names}. Give each its own.</source>
+      <translation>ID de línea duplicados: {names}. Asigne un valor distinto a cada elemento.</translation>
+    </message>
+    <message>
+      <source>Duplicate link IDs: {names}. Give each link an ID of its own.</source>
+      <translation>ID de línea duplicados: {names}. Dé a cada línea un ID propio.</translation>
+    </message>
+    <message>
+      <source>Duplicate node IDs: {names}. Give each its own.</source>
+      <translation>ID de nudo duplicados: {names}. Asigne un valor distinto a cada elemento.</translation>
+    </message>
+    <message>
+      <source>Duplicate node IDs: {names}. Give each node an ID of its own.</source>
+      <translation>ID de nudo duplicados: {names}. Dé a cada nudo un ID propio.</translation>
+    </message>
+    <message>
+      <source>EPANET cannot open {file}.</source>
+      <translation>EPANET no puede abrir {file}.</translation>
+    </message>
+    <message>
       <source>EPANET cannot run calibrated.inp to the period's end: check the model's controls and tanks.</source>
       <translation>EPANET no puede simular calibrated.inp hasta el final del periodo: revise los controles y los depósitos del modelo.</translation>
+    </message>
+    <message>
+      <source>EPANET cannot run {network} ({error}). Make it run in EPANET first.</source>
+      <translation>EPANET no puede simular {network} ({error}). Haga antes que funcione en EPANET.</translation>
+    </message>
+    <message>
+      <source>EPANET could not balance the network at some readings.</source>
+      <translation>EPANET no pudo equilibrar la red en algunas lecturas.</translation>
     </message>
     <message>
       <source>EPANET files (*.inp *.INP)</source>
@@ -843,8 +1087,20 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Modelos de EPANET (*.inp *.INP)</translation>
     </message>
     <message>
+      <source>EPANET says</source>
+      <translation>EPANET dice</translation>
+    </message>
+    <message>
       <source>EPANET's replay of calibrated.inp is {rmse:.2f} m off, as its tanks or pumps stray from the readings: check the tanks' sizes and the controls.</source>
       <translation>La simulación de calibrated.inp en EPANET tiene un error de {rmse:.2f} m, porque sus depósitos o bombas se apartan de las lecturas: revise las dimensiones de los depósitos y los controles.</translation>
+    </message>
+    <message>
+      <source>EPANET's run of {network} broke down. Try smaller leaks or less uncertainty.</source>
+      <translation>La simulación de {network} en EPANET ha fallado. Pruebe con fugas menores o menos incertidumbre.</translation>
+    </message>
+    <message>
+      <source>EPANET's run of {network} stopped after {hours:.1f} h ({trouble}). Where pumps and tank levels have no readings, their last known state is used.</source>
+      <translation>La simulación de {network} en EPANET se detuvo a las {hours:.1f} h ({trouble}). Donde las bombas y los niveles no tienen lecturas, se usa su último estado conocido.</translation>
     </message>
     <message>
       <source>Each as KIND, KIND=ID or KIND=ID@SIZE: valve=P12; clock. The kinds are {kinds}.</source>
@@ -877,6 +1133,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Each junction's mean demand. Without it, demand is shared out by pipe length.</source>
       <translation>La demanda media de cada nudo. Sin ella, se reparte según la longitud de tubería.</translation>
+    </message>
+    <message>
+      <source>Each meter that is in no district was taken as a district by itself: {names}.</source>
+      <translation>Cada caudalímetro que no está en ningún sector se ha tomado como un sector: {names}.</translation>
     </message>
     <message>
       <source>Each onset comes with a baseline and an event for 'Locate leaks'. Repairs have no number.</source>
@@ -1043,6 +1303,14 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Defectos confirmados</translation>
     </message>
     <message>
+      <source>Features of {layer} that are not in the INP: {names}. They are left out.</source>
+      <translation>Objetos de {layer} que no están en el INP: {names}. Se excluyen.</translation>
+    </message>
+    <message>
+      <source>Features of {layer} that have no ID were named {names}.</source>
+      <translation>Los objetos de {layer} sin ID se han llamado {names}.</translation>
+    </message>
+    <message>
       <source>Fields and units</source>
       <translation>Campos y unidades</translation>
     </message>
@@ -1067,6 +1335,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Iteraciones del filtro (K)</translation>
     </message>
     <message>
+      <source>Filtering</source>
+      <translation>Filtrando</translation>
+    </message>
+    <message>
       <source>Find the sites that most shorten a search, and map the smallest leak that would show on each pipe.</source>
       <translation>Hallar los puntos que más acortan una búsqueda, y cartografiar la menor fuga que se notaría en cada tubería.</translation>
     </message>
@@ -1085,6 +1357,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Finds when leaks began in long readings. It uses each zone's water balance, or the pressures where there are no flows, and tells bursts, slow growth and repairs apart.</source>
       <translation>Averigua cuándo empezaron las fugas en series largas. Usa el balance hídrico de cada zona, o las presiones si no hay caudales, y distingue roturas, crecimiento lento y reparaciones.</translation>
+    </message>
+    <message>
+      <source>Fitting the model</source>
+      <translation>Ajustando el modelo</translation>
     </message>
     <message>
       <source>Flip it and run again</source>
@@ -1243,6 +1519,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Más causas</translation>
     </message>
     <message>
+      <source>GDAL failed, perhaps on a full disk ({cause})</source>
+      <translation>GDAL ha fallado, quizá por un disco lleno ({cause})</translation>
+    </message>
+    <message>
       <source>GPX of the pipes to search (*.gpx)</source>
       <translation>GPX de las tuberías que revisar (*.gpx)</translation>
     </message>
@@ -1287,6 +1567,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>GeoPackage (*.gpkg)</translation>
     </message>
     <message>
+      <source>Give a leak either a pipe or a node.</source>
+      <translation>Indique para cada fuga una tubería o un nudo.</translation>
+    </message>
+    <message>
       <source>Give an INP file, junction and pipe layers, or both. With both, the model comes from the INP and the map from the layers, matched by ID. With layers alone, name the sources. Fields that you leave empty are guessed from their names.</source>
       <translation>Aporte un archivo INP, capas de nudos y tuberías, o ambas cosas. Con ambas, el modelo sale del INP y el mapa de las capas, emparejados por ID. Solo con capas, indique las fuentes. Los campos que deje vacíos se deducen de sus nombres.</translation>
     </message>
@@ -1297,6 +1581,26 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Give both the junction layer and the pipe layer, or an EPANET model with either.</source>
       <translation>Aporte la capa de nudos y la de tuberías, o un modelo de EPANET con cualquiera de ellas.</translation>
+    </message>
+    <message>
+      <source>Give it a HEAD curve or a POWER.</source>
+      <translation>Asígnele una curva HEAD o una potencia POWER.</translation>
+    </message>
+    <message>
+      <source>Give the entry's status too: suspected, dry, confirmed or repaired.</source>
+      <translation>Indique también el estado de la entrada: sospecha, sin fuga, confirmada o reparada.</translation>
+    </message>
+    <message>
+      <source>Give the leak's place either as a pipe or as coordinates.</source>
+      <translation>Indique el lugar de la fuga como tubería o como coordenadas, pero no ambas cosas.</translation>
+    </message>
+    <message>
+      <source>Give the place either as a pipe or as coordinates.</source>
+      <translation>Indique el lugar como tubería o como coordenadas, pero no ambas cosas.</translation>
+    </message>
+    <message>
+      <source>Give the unit in the column's header, as in 'n54 [{unit}]', or in the sensors table.</source>
+      <translation>Indique la unidad en el encabezado de la columna, como en «n54 [{unit}]», o en la tabla de sensores.</translation>
     </message>
     <message>
       <source>Gives a usual roughness to pipes that have none.</source>
@@ -1383,6 +1687,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Caudal horario de entrada</translation>
     </message>
     <message>
+      <source>Hours in which a meter stood still were taken as gaps: {names}.</source>
+      <translation>Las horas en que un caudalímetro estuvo parado se han tomado como huecos: {names}.</translation>
+    </message>
+    <message>
       <source>Hours into the period</source>
       <translation>Horas desde el inicio del periodo</translation>
     </message>
@@ -1431,6 +1739,18 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Archivo INP</translation>
     </message>
     <message>
+      <source>If it reads pressure, make its kind 'pressure'.</source>
+      <translation>Si mide presión, cambie su tipo a presión (pressure).</translation>
+    </message>
+    <message>
+      <source>If it reads the head itself, make its kind 'head'.</source>
+      <translation>Si mide la propia altura, cambie su tipo a altura (head).</translation>
+    </message>
+    <message>
+      <source>If letters look wrong, set the encoding.</source>
+      <translation>Si las letras se ven mal, indique la codificación.</translation>
+    </message>
+    <message>
       <source>If those are dry, try these next</source>
       <translation>Si en esas no hay fuga, siga por estas</translation>
     </message>
@@ -1467,8 +1787,28 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>En la capa de nudos:</translation>
     </message>
     <message>
+      <source>In the layer {layer}, the field '{field}' is not a number at {shown}. Correct or empty it.</source>
+      <translation>En la capa {layer}, el campo «{field}» no es un número en {shown}. Corríjalo o vacíelo.</translation>
+    </message>
+    <message>
+      <source>In the layer {pipes}, the field '{field}' gives no diameter for {names}. Fill them in.</source>
+      <translation>En la capa {pipes}, el campo «{field}» no da diámetro para {names}. Complételos.</translation>
+    </message>
+    <message>
       <source>In the pipe layer:</source>
       <translation>En la capa de tuberías:</translation>
+    </message>
+    <message>
+      <source>In {layer}, '{cell}' in the field '{field}' can be read in two ways. Write its numbers with no mark between the thousands, and with other than three decimals.</source>
+      <translation>En {layer}, «{cell}» del campo «{field}» se puede leer de dos formas. Escriba sus números sin separador de miles y con un número de decimales distinto de tres.</translation>
+    </message>
+    <message>
+      <source>In {layer}, the field '{field}' is not a number at {shown}. Correct or empty it.</source>
+      <translation>En {layer}, el campo «{field}» no es un número en {shown}. Corríjalo o vacíelo.</translation>
+    </message>
+    <message>
+      <source>In {unit}, the level of {names} lies outside the tank. {remedy}</source>
+      <translation>En {unit}, el nivel de {names} queda fuera del depósito. {remedy}</translation>
     </message>
     <message>
       <source>Inflows</source>
@@ -1503,6 +1843,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Instalando. Tarda alrededor de un minuto, y puede seguir trabajando.</translation>
     </message>
     <message>
+      <source>Interpolating</source>
+      <translation>Interpolando</translation>
+    </message>
+    <message>
       <source>Is the model good enough? This compares it with the readings, says what is likely wrong, and makes a calibrated copy of the INP file. It is optional: Run fits the model by itself.</source>
       <translation>¿Es bueno el modelo? Aquí se compara con las lecturas, se indica lo que probablemente está mal y se crea una copia calibrada del INP. Es opcional: Ejecutar ya ajusta el modelo.</translation>
     </message>
@@ -1521,6 +1865,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>It also names valves that were turned, passing draws and faulty sensors. Confirm or rule out what a crew has checked, and run again. With no baseline it surveys the event for old leaks.</source>
       <translation>También señala válvulas maniobradas, consumos puntuales y sensores averiados. Confirme o descarte lo que haya revisado una brigada y vuelva a ejecutar. Sin referencia, busca fugas antiguas en el evento.</translation>
+    </message>
+    <message>
+      <source>It is a share: 0.1 for 10%.</source>
+      <translation>Es una fracción: 0.1 para el 10%.</translation>
     </message>
     <message>
       <source>It is changed in place.</source>
@@ -1587,6 +1935,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Su primera celda.</translation>
     </message>
     <message>
+      <source>Its head must fall as its flow rises.</source>
+      <translation>Su altura debe bajar al subir el caudal.</translation>
+    </message>
+    <message>
       <source>Its header.</source>
       <translation>Su encabezado.</translation>
     </message>
@@ -1635,6 +1987,14 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Nudos</translation>
     </message>
     <message>
+      <source>Junctions above the water level of every source, with no pump: {names}. Check their elevations and the sources' heads.</source>
+      <translation>Nudos por encima del nivel de agua de todas las fuentes, sin bomba: {names}. Revise sus cotas y las alturas de las fuentes.</translation>
+    </message>
+    <message>
+      <source>Junctions with no elevation got one from their neighbours: {names}. A gauge there needs an elevation of its own.</source>
+      <translation>Los nudos sin cota han tomado una de sus vecinos: {names}. Un manómetro situado allí necesita su propia cota.</translation>
+    </message>
+    <message>
       <source>KML of the pipes to search (*.kml)</source>
       <translation>KML de las tuberías que revisar (*.kml)</translation>
     </message>
@@ -1665,6 +2025,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>LCSM compares the event with a baseline, and a survey has none.</source>
       <translation>LCSM compara el evento con una referencia, y un diagnóstico no la tiene.</translation>
+    </message>
+    <message>
+      <source>LCSM compares the event with a baseline. Give a baseline, or rank the pipes by signature.</source>
+      <translation>LCSM compara el evento con una referencia. Indique una referencia, u ordene las tuberías por firma.</translation>
     </message>
     <message>
       <source>LCSM scatter</source>
@@ -1759,6 +2123,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Caudal de fuga (L/s)</translation>
     </message>
     <message>
+      <source>Leak sizes from {low} to {high} L/s make no range. Give 0.01 or more, smaller first.</source>
+      <translation>Los caudales de fuga de {low} a {high} L/s no forman un intervalo. Indique 0.01 o más, con el menor primero.</translation>
+    </message>
+    <message>
       <source>Leak survey report</source>
       <translation>Informe de diagnóstico de fugas</translation>
     </message>
@@ -1819,6 +2187,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Ud. de longitud</translation>
     </message>
     <message>
+      <source>Line {line} ({words})</source>
+      <translation>Línea {line} ({words})</translation>
+    </message>
+    <message>
       <source>Link</source>
       <translation>Línea</translation>
     </message>
@@ -1829,6 +2201,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Links marked</source>
       <translation>Líneas marcadas</translation>
+    </message>
+    <message>
+      <source>Links that end at an undefined node: {names}. Add the node or correct its ID.</source>
+      <translation>Líneas que terminan en un nudo no definido: {names}. Añada el nudo o corrija su ID.</translation>
+    </message>
+    <message>
+      <source>Links that start and end at the same node: {names}. Remove them, or split them at a new node.</source>
+      <translation>Líneas que empiezan y terminan en el mismo nudo: {names}. Elimínelas, o divídalas con un nudo nuevo.</translation>
     </message>
     <message>
       <source>Links to check</source>
@@ -1889,6 +2269,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Look for leaks that were always there, in one period of readings.</source>
       <translation>Buscar fugas que siempre han estado ahí, en un solo periodo de lecturas.</translation>
+    </message>
+    <message>
+      <source>Looking for onsets</source>
+      <translation>Buscando inicios de fuga</translation>
+    </message>
+    <message>
+      <source>Looking for slow growth</source>
+      <translation>Buscando crecimientos lentos</translation>
     </message>
     <message>
       <source>Lost m³</source>
@@ -1971,6 +2359,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Ruido de medida (R)</translation>
     </message>
     <message>
+      <source>Measuring distances</source>
+      <translation>Midiendo distancias</translation>
+    </message>
+    <message>
       <source>Meters</source>
       <translation>Caudalímetros</translation>
     </message>
@@ -1999,6 +2391,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Mes, día, año</translation>
     </message>
     <message>
+      <source>More flows out of {names} than in. Give each meter's direction in a table of the districts' meters, and check that none is missing.</source>
+      <translation>De {names} sale más caudal del que entra. Indique el sentido de cada caudalímetro en una tabla de caudalímetros de los sectores, y compruebe que no falta ninguno.</translation>
+    </message>
+    <message>
       <source>More than one is named only if the readings call for it.</source>
       <translation>Solo se señala más de una si las lecturas lo exigen.</translation>
     </message>
@@ -2013,6 +2409,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Most probable pipe</source>
       <translation>Tubería más probable</translation>
+    </message>
+    <message>
+      <source>Move each along its pipe, or name the pipe in a field pipe_id.</source>
+      <translation>Desplace cada una por su tubería, o indique la tubería en un campo pipe_id.</translation>
     </message>
     <message>
       <source>Name</source>
@@ -2059,6 +2459,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El caudal nocturno actual, menos el habitual.</translation>
     </message>
     <message>
+      <source>No GeoJSON, KML or GPX file was written. {error}</source>
+      <translation>No se ha escrito ningún archivo GeoJSON, KML ni GPX. {error}</translation>
+    </message>
+    <message>
       <source>No change</source>
       <translation>Sin cambios</translation>
     </message>
@@ -2079,12 +2483,28 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Ningún campo de {layer} nombra un sector. Dé a sus polígonos los nombres de los caudales de entrada: {names}.</translation>
     </message>
     <message>
+      <source>No file of readings has a column {names}. Choose among {headers}.</source>
+      <translation>Ningún archivo de lecturas tiene la columna {names}. Elija entre {headers}.</translation>
+    </message>
+    <message>
       <source>No flow meter is selected. Select one in the table first.</source>
       <translation>No hay ningún caudalímetro seleccionado. Seleccione antes uno en la tabla.</translation>
     </message>
     <message>
+      <source>No flow meter was found in {names}. Head each column with its district's name and its unit, as in 'North [L/s]', or list it as a flow in the sensors table.</source>
+      <translation>No se ha hallado ningún caudalímetro en {names}. Encabece cada columna con el nombre de su sector y su unidad, como en «Norte [L/s]», o inclúyala como flow en la tabla de sensores.</translation>
+    </message>
+    <message>
       <source>No gauge has readings. Give each its column in the sensors table.</source>
       <translation>Ningún manómetro tiene lecturas. Dé a cada uno su columna en la tabla de sensores.</translation>
+    </message>
+    <message>
+      <source>No head was given for the sources {names}, so their elevations are taken as water levels.</source>
+      <translation>No se ha dado altura a las fuentes {names}, y sus cotas se toman como niveles de agua.</translation>
+    </message>
+    <message>
+      <source>No junction lies two or three pipes from {place}. Misplace another gauge.</source>
+      <translation>Ningún nudo está a dos o tres tuberías de {place}. Desplace otro manómetro.</translation>
     </message>
     <message>
       <source>No junction with an ID is selected. Select the sources in the junction layer first.</source>
@@ -2097,6 +2517,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>No layers of your own? Choose the INP's CRS and make them.</source>
       <translation>¿No tiene capas propias? Elija el SRC del INP y créelas.</translation>
+    </message>
+    <message>
+      <source>No leak can be located there. Add the missing pipe or source.</source>
+      <translation>Allí no se puede localizar ninguna fuga. Añada la tubería o la fuente que falta.</translation>
     </message>
     <message>
       <source>No leak can be named.</source>
@@ -2115,6 +2539,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>No hay ningún nudo seleccionado. Seleccione antes alguno en la capa de nudos.</translation>
     </message>
     <message>
+      <source>No node lies in a district of {layer}. Check the CRS of both.</source>
+      <translation>Ningún nudo cae en un sector de {layer}. Revise el SRC de ambos.</translation>
+    </message>
+    <message>
       <source>No onset was found in these readings. Set the periods yourself.</source>
       <translation>No se ha hallado ningún inicio de fuga en estas lecturas. Fije usted los periodos.</translation>
     </message>
@@ -2129,6 +2557,22 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>No pipe is selected. Select some in the table or on the map.</source>
       <translation>No hay ninguna tubería seleccionada. Seleccione alguna en la tabla o en el mapa.</translation>
+    </message>
+    <message>
+      <source>No pipe of {pipes} is within {tolerance:g} m of a junction of {junctions}. Check each layer's CRS, or raise the snapping tolerance.</source>
+      <translation>Ninguna tubería de {pipes} está a menos de {tolerance:g} m de un nudo de {junctions}. Revise el SRC de cada capa, o suba la tolerancia de ajuste.</translation>
+    </message>
+    <message>
+      <source>No point of {layer} lies within {reach:g} m of the network. Check the CRS of both, and the layer's coordinates.</source>
+      <translation>Ningún punto de {layer} está a menos de {reach:g} m de la red. Revise el SRC de ambas, y las coordenadas de la capa.</translation>
+    </message>
+    <message>
+      <source>No pressure sensor has readings in both periods. Choose periods that the same loggers cover.</source>
+      <translation>Ningún sensor de presión tiene lecturas en ambos periodos. Elija periodos que cubran los mismos registradores.</translation>
+    </message>
+    <message>
+      <source>No pressure sensor on a junction has readings. Pick at least one, and load its readings.</source>
+      <translation>Ningún sensor de presión en un nudo de caudal tiene lecturas. Elija al menos uno y cargue sus lecturas.</translation>
     </message>
     <message>
       <source>No reading</source>
@@ -2151,8 +2595,16 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Sin lecturas de {sensors} ({period:period}): en ese periodo el cálculo siguió sin ellas.</translation>
     </message>
     <message>
+      <source>No sensor has readings in {sources}. Give each sensor one of the tags there: {names}.</source>
+      <translation>Ningún sensor tiene lecturas en {sources}. Dé a cada sensor una de sus etiquetas: {names}.</translation>
+    </message>
+    <message>
       <source>No single leak stands out: any leakage is spread out, and no place can be named.</source>
       <translation>No destaca ninguna fuga: si hay pérdidas, están repartidas y no se puede señalar un lugar.</translation>
+    </message>
+    <message>
+      <source>No source is marked in {junctions}. Mark each junction where water enters the network.</source>
+      <translation>No hay ninguna fuente marcada en {junctions}. Marque cada nudo por donde entra agua en la red.</translation>
     </message>
     <message>
       <source>No zone has enough gauges for an LCSM score.</source>
@@ -2179,8 +2631,24 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Nudos</translation>
     </message>
     <message>
+      <source>Nodes on islands, with no pipe to a source: {names}. {remedy}</source>
+      <translation>Nudos en islas, sin tubería hasta una fuente: {names}. {remedy}</translation>
+    </message>
+    <message>
+      <source>Nodes on no pipe: {names}. Join each to a pipe, or remove it.</source>
+      <translation>Nudos sin tubería: {names}. Una cada uno a una tubería, o elimínelo.</translation>
+    </message>
+    <message>
+      <source>Nodes that closed links cut off from every source: {names}. Open the link if they have water.</source>
+      <translation>Nudos aislados de toda fuente por líneas cerradas: {names}. Abra la línea si tienen agua.</translation>
+    </message>
+    <message>
       <source>Nodes to check</source>
       <translation>Nudos que revisar</translation>
+    </message>
+    <message>
+      <source>Nodes were added where pipes end at no junction: {names}.</source>
+      <translation>Se han añadido nudos donde las tuberías no terminan en ninguno: {names}.</translation>
     </message>
     <message>
       <source>Nodes where a logger can go</source>
@@ -2191,12 +2659,20 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Nudos con problemas</translation>
     </message>
     <message>
+      <source>Nodes without coordinates: {names}. They are in the model and not on the map.</source>
+      <translation>Nudos sin coordenadas: {names}. Están en el modelo, pero no en el mapa.</translation>
+    </message>
+    <message>
       <source>Nodes, by ID</source>
       <translation>Nudos, por ID</translation>
     </message>
     <message>
       <source>None</source>
       <translation>Ninguno</translation>
+    </message>
+    <message>
+      <source>None of the districts' meters ({meters}) has readings. Name them as the columns of flows are named: {names}.</source>
+      <translation>Ningún caudalímetro de los sectores ({meters}) tiene lecturas. Nómbrelos como las columnas de caudales: {names}.</translation>
     </message>
     <message>
       <source>None: a schematic</source>
@@ -2327,6 +2803,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Un registrador más aquí sería el que mejor dividiría el área de búsqueda.</translation>
     </message>
     <message>
+      <source>Only a confirmed or repaired leak has a real place. Leave the place out, or add a new entry.</source>
+      <translation>Solo una fuga confirmada o reparada tiene lugar real. Omita el lugar, o añada una entrada nueva.</translation>
+    </message>
+    <message>
       <source>Only a pressure or level gauge has an elevation. Leave it empty.</source>
       <translation>Solo los sensores de presión o de nivel tienen cota. Déjela vacía.</translation>
     </message>
@@ -2359,8 +2839,16 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Abrir ejemplo</translation>
     </message>
     <message>
+      <source>Open it in EPANET to see more.</source>
+      <translation>Ábralo en EPANET para ver más.</translation>
+    </message>
+    <message>
       <source>Open or closed.</source>
       <translation>Abierta o cerrada.</translation>
+    </message>
+    <message>
+      <source>Open valves on pipes that the model has closed, and that stay so: {names}. Check which is right.</source>
+      <translation>Válvulas abiertas en tuberías que el modelo tiene cerradas, y que siguen así: {names}. Compruebe cuál es lo correcto.</translation>
     </message>
     <message>
       <source>Open, closed or CV (check valve).</source>
@@ -2385,6 +2873,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Orange: as given. Blue: calibrated.</source>
       <translation>Naranja: original. Azul: calibrado.</translation>
+    </message>
+    <message>
+      <source>Ordering the sites</source>
+      <translation>Ordenando las ubicaciones</translation>
     </message>
     <message>
       <source>Other causes</source>
@@ -2467,6 +2959,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Tubería que revisar (m)</translation>
     </message>
     <message>
+      <source>Pipe {pipe}</source>
+      <translation>La tubería {pipe}</translation>
+    </message>
+    <message>
       <source>Pipe {pipe} is shut off already.</source>
       <translation>La tubería {pipe} ya está aislada.</translation>
     </message>
@@ -2479,12 +2975,64 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Tuberías revisadas y sin fuga</translation>
     </message>
     <message>
+      <source>Pipes of zero diameter: {names}. Give each a diameter above 0.</source>
+      <translation>Tuberías de diámetro cero: {names}. Dé a cada una un diámetro mayor que 0.</translation>
+    </message>
+    <message>
+      <source>Pipes of zero length in {pipes}: {names}. Give each a length.</source>
+      <translation>Tuberías de longitud cero en {pipes}: {names}. Dé una longitud a cada una.</translation>
+    </message>
+    <message>
+      <source>Pipes of zero length: {names}. Give each a length above 0.</source>
+      <translation>Tuberías de longitud cero: {names}. Dé a cada una una longitud mayor que 0.</translation>
+    </message>
+    <message>
+      <source>Pipes of zero length: {names}. Give each a length, or merge its two nodes.</source>
+      <translation>Tuberías de longitud cero: {names}. Dé una longitud a cada una, o fusione sus dos nudos.</translation>
+    </message>
+    <message>
+      <source>Pipes of zero roughness: {names}. Give each a roughness above 0.</source>
+      <translation>Tuberías de rugosidad cero: {names}. Dé a cada una una rugosidad mayor que 0.</translation>
+    </message>
+    <message>
+      <source>Pipes of {pipes} end at nodes that the junction layer lacks: {names}. Add the nodes, or leave the start and end node fields unset to connect the pipes by snapping.</source>
+      <translation>Hay tuberías de {pipes} que terminan en nudos que faltan en la capa de nudos: {names}. Añada los nudos, o deje sin indicar los campos de nudo inicial y final para conectar las tuberías por cercanía.</translation>
+    </message>
+    <message>
+      <source>Pipes of {pipes} that are drawn far from their nodes in the INP: {names}. Check the ID fields and both layers' CRS before anyone digs there.</source>
+      <translation>Tuberías de {pipes} dibujadas lejos de sus nudos del INP: {names}. Revise los campos de ID y el SRC de ambas capas antes de excavar allí.</translation>
+    </message>
+    <message>
+      <source>Pipes of {pipes} whose status is {names} are taken as open. To shut one, write 'closed'.</source>
+      <translation>Las tuberías de {pipes} con estado {names} se toman como abiertas. Para cerrar una, escriba «cerrada».</translation>
+    </message>
+    <message>
       <source>Pipes to search</source>
       <translation>Tuberías que revisar</translation>
     </message>
     <message>
       <source>Pipes to search that have no coordinates: {pipes}.</source>
       <translation>Tuberías que revisar sin coordenadas: {pipes}.</translation>
+    </message>
+    <message>
+      <source>Pipes under 10 mm or over 6 m wide: {names}. Check the diameter and its unit.</source>
+      <translation>Tuberías de menos de 10 mm o más de 6 m de diámetro: {names}. Revise el diámetro y su unidad.</translation>
+    </message>
+    <message>
+      <source>Pipes whose roughness is unusual for the {formula} formula: {names}. Check the roughness and the formula.</source>
+      <translation>Tuberías de rugosidad inusual para la fórmula {formula}: {names}. Revise la rugosidad y la fórmula.</translation>
+    </message>
+    <message>
+      <source>Pipes with a node or a gap along them were cut into pieces, ID_1, ID_2 and so on: {listed}.</source>
+      <translation>Las tuberías con un nudo o un corte intermedio se han dividido en tramos, ID_1, ID_2 y sucesivos: {listed}.</translation>
+    </message>
+    <message>
+      <source>Pipes with no line, or too short to have two ends, were left out: {names}.</source>
+      <translation>Se han excluido las tuberías sin trazado, o demasiado cortas para tener dos extremos: {names}.</translation>
+    </message>
+    <message>
+      <source>Pipes with no roughness got the median of the others: {listed}.</source>
+      <translation>Las tuberías sin rugosidad han tomado la mediana de las demás: {listed}.</translation>
     </message>
     <message>
       <source>Pipes with the highest LCSM scores</source>
@@ -2517,6 +3065,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Point: 1.5</source>
       <translation>Punto: 1.5</translation>
+    </message>
+    <message>
+      <source>Points of {layer} with no place, or over {reach:g} m from the network, were left out: {left}.</source>
+      <translation>Se han excluido los puntos de {layer} sin posición o a más de {reach:g} m de la red: {left}.</translation>
     </message>
     <message>
       <source>Polygons whose names take the place of Z1, Z2 and so on.</source>
@@ -2687,6 +3239,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Leyendo {name}</translation>
     </message>
     <message>
+      <source>Reading {path} needs geopandas. Install it with: pip install geopandas</source>
+      <translation>Para leer {path} se necesita geopandas. Instálelo con: pip install geopandas</translation>
+    </message>
+    <message>
+      <source>Reading {path} needs the library openpyxl. Install it, or save the sheet as CSV.</source>
+      <translation>Para leer {path} se necesita la biblioteca openpyxl. Instálela, o guarde la hoja como CSV.</translation>
+    </message>
+    <message>
       <source>Readings</source>
       <translation>Lecturas</translation>
     </message>
@@ -2701,6 +3261,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Readings from a table that is already in the project.</source>
       <translation>Lecturas de una tabla que ya está en el proyecto.</translation>
+    </message>
+    <message>
+      <source>Readings in {file} with no unit were taken as {unit}, beside others in {elsewhere}</source>
+      <translation>Las lecturas de {file} sin unidad se han tomado en {unit}, junto a otras en {elsewhere}</translation>
     </message>
     <message>
       <source>Record</source>
@@ -2737,6 +3301,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Replace the sensors that are picked now ({old}) with those of the table ({new})?</source>
       <translation>¿Sustituir los sensores elegidos ({old}) por los de la tabla ({new})?</translation>
+    </message>
+    <message>
+      <source>Replaying it in EPANET</source>
+      <translation>Reproduciéndolo en EPANET</translation>
     </message>
     <message>
       <source>Restore defaults</source>
@@ -2817,6 +3385,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Run {number}: {start}</source>
       <translation>Cálculo {number}: {start}</translation>
+    </message>
+    <message>
+      <source>Running totals read over 4 hours apart give only a mean rate, blind to the time of day</source>
+      <translation>Los acumulados leídos con más de 4 horas de intervalo solo dan un caudal medio, sin variación horaria</translation>
+    </message>
+    <message>
+      <source>Running totals that fall back, as at a reset, have no rate at that time</source>
+      <translation>Los acumulados que retroceden, como en una puesta a cero, no tienen caudal en ese instante</translation>
     </message>
     <message>
       <source>Runs</source>
@@ -2935,24 +3511,64 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El sensor {sensor} da un pico en {time} (picos en total: {count}).</translation>
     </message>
     <message>
+      <source>Sensor {tag}</source>
+      <translation>Sensor {tag}</translation>
+    </message>
+    <message>
+      <source>Sensor {tag} has both rates and running totals. Give it one or the other.</source>
+      <translation>El sensor {tag} tiene a la vez caudales y acumulados. Déjele solo una de las dos cosas.</translation>
+    </message>
+    <message>
+      <source>Sensor {tag} is of kind '{kind}'. Use one of {choices}.</source>
+      <translation>El sensor {tag} es de tipo «{kind}». Use uno de estos valores: {choices}.</translation>
+    </message>
+    <message>
+      <source>Sensor {tag} reads a level, and the network has no tank on the map. Call it a pressure.</source>
+      <translation>El sensor {tag} mide un nivel, y la red no tiene ningún depósito en el mapa. Defínalo como de presión.</translation>
+    </message>
+    <message>
+      <source>Sensor {tag} reads a running total in {unit}. To simulate it, give it a rate unit.</source>
+      <translation>El sensor {tag} mide un acumulado en {unit}. Para simularlo, asígnele una unidad de caudal.</translation>
+    </message>
+    <message>
+      <source>Sensor {tag}: unknown kind '{kind}'. Use {choices}.</source>
+      <translation>Sensor {tag}: tipo desconocido «{kind}». Use {choices}.</translation>
+    </message>
+    <message>
       <source>Sensors</source>
       <translation>Sensores</translation>
     </message>
     <message>
-      <source>Sensors far from their node or link: {}.</source>
-      <translation>Sensores lejos de su nudo o línea: {}.</translation>
+      <source>Sensors far from their node or link: {names}.</source>
+      <translation>Sensores lejos de su nudo o línea: {names}.</translation>
     </message>
     <message>
       <source>Sensors from your layers</source>
       <translation>Sensores de sus capas</translation>
     </message>
     <message>
-      <source>Sensors put at the first of two likely places: {}.</source>
-      <translation>Sensores situados en el primero de dos lugares probables: {}.</translation>
+      <source>Sensors of {layer} of the kinds {names} were left out. To use one, call it pressure, head, level, flow or AMR.</source>
+      <translation>Se han excluido los sensores de {layer} de los tipos {names}. Para usar uno, llámelo pressure, head, level, flow o AMR.</translation>
+    </message>
+    <message>
+      <source>Sensors of {layer} that have no tag were left out: {names}.</source>
+      <translation>Se han excluido los sensores de {layer} sin etiqueta: {names}.</translation>
+    </message>
+    <message>
+      <source>Sensors on another clock or step were interpolated to the others' times</source>
+      <translation>Los sensores con otro reloj u otro intervalo se han interpolado a las horas de los demás</translation>
+    </message>
+    <message>
+      <source>Sensors put at the first of two likely places: {names}.</source>
+      <translation>Sensores situados en el primero de dos lugares probables: {names}.</translation>
     </message>
     <message>
       <source>Sensors table</source>
       <translation>Tabla de sensores</translation>
+    </message>
+    <message>
+      <source>Sensors that have no column in the readings were left out: {names}.</source>
+      <translation>Se han excluido los sensores sin columna en las lecturas: {names}.</translation>
     </message>
     <message>
       <source>Sensors to check</source>
@@ -2961,6 +3577,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Sensors to keep even if they look faulty</source>
       <translation>Sensores que mantener aunque parezcan averiados</translation>
+    </message>
+    <message>
+      <source>Sensors were left out at those of the {count} times at which they have no reading</source>
+      <translation>Sensores excluidos en aquellos de los {count} instantes en que no tienen lectura</translation>
+    </message>
+    <message>
+      <source>Sensors without a single number were left out</source>
+      <translation>Se han excluido los sensores sin ningún número</translation>
     </message>
     <message>
       <source>Set the baseline and the event around its onset, and run.</source>
@@ -2985,6 +3609,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Several entries are selected. Select only the leak that was found.</source>
       <translation>Hay varias entradas seleccionadas. Seleccione solo la fuga hallada.</translation>
+    </message>
+    <message>
+      <source>Several sensors have the tag {names}. Give each its own, or filter the layer.</source>
+      <translation>Varios sensores tienen la etiqueta {names}. Dé a cada uno la suya, o filtre la capa.</translation>
     </message>
     <message>
       <source>Shapefiles</source>
@@ -3023,6 +3651,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Mostrar todo el gráfico</translation>
     </message>
     <message>
+      <source>Shut valves that lie as near another pipe, and were left open: {names}. {remedy}</source>
+      <translation>Válvulas cerradas que están igual de cerca de otra tubería, y se han dejado abiertas: {names}. {remedy}</translation>
+    </message>
+    <message>
+      <source>Shutting {place} cuts customers off. Name a pipe in a loop.</source>
+      <translation>Cerrar {place} deja abonados sin suministro. Indique una tubería de una malla.</translation>
+    </message>
+    <message>
       <source>Signatures compare the readings with what a leak on each pipe would do, and give a probability and a size. LCSM scores where the heads fell most, and points only to a neighbourhood.</source>
       <translation>Las firmas comparan las lecturas con el efecto de una fuga en cada tubería, y dan una probabilidad y un caudal. LCSM puntúa dónde más bajaron las alturas, y solo señala un entorno.</translation>
     </message>
@@ -3041,6 +3677,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Simulated: {size:.3g} L/s at {place}</source>
       <translation>Simulado: {size:.3g} L/s en {place}</translation>
+    </message>
+    <message>
+      <source>Simulating</source>
+      <translation>Simulando</translation>
     </message>
     <message>
       <source>Since</source>
@@ -3065,6 +3705,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Snapping tolerance (m), for layers without a model</source>
       <translation>Tolerancia de ajuste (m), para capas sin modelo</translation>
+    </message>
+    <message>
+      <source>Solving the network</source>
+      <translation>Resolviendo la red</translation>
     </message>
     <message>
       <source>Some of this run's layers were removed from the map.</source>
@@ -3135,6 +3779,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Resumen</translation>
     </message>
     <message>
+      <source>Surges that were over within a day are not listed: {names}.</source>
+      <translation>No figuran las puntas que duraron menos de un día: {names}.</translation>
+    </message>
+    <message>
       <source>Survey this district</source>
       <translation>Diagnosticar el sector</translation>
     </message>
@@ -3179,6 +3827,18 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Deshacer esto</translation>
     </message>
     <message>
+      <source>Taken as {unit}, the flow at {names} is faster than {speed:g} m/s. {remedy}</source>
+      <translation>Tomado en {unit}, el caudal en {names} supera los {speed:g} m/s. {remedy}</translation>
+    </message>
+    <message>
+      <source>Taken as {unit}, the {kind} at {names} is implausibly {how}. {remedy}</source>
+      <translation>Tomado en {unit}, el valor de {kind} en {names} es inverosímil por {how}. {remedy}</translation>
+    </message>
+    <message>
+      <source>Taken as {unit}, the {kind} at {names} is implausibly {how}: it may be in {best}. {remedy}</source>
+      <translation>Tomado en {unit}, el valor de {kind} en {names} es inverosímil por {how}: puede estar en {best}. {remedy}</translation>
+    </message>
+    <message>
       <source>Tank level</source>
       <translation>Nivel de depósito</translation>
     </message>
@@ -3211,6 +3871,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Ese lugar no está en el mapa de la red.</translation>
     </message>
     <message>
+      <source>That place is over {reach:g} m from every pipe. Give it in the network's CRS.</source>
+      <translation>Ese lugar está a más de {reach:g} m de toda tubería. Indíquelo en el SRC de la red.</translation>
+    </message>
+    <message>
+      <source>That place is over {reach:g} m from every pipe. Mark the leak where it lies on the main.</source>
+      <translation>Ese lugar está a más de {reach:g} m de toda tubería. Marque la fuga donde está sobre la conducción.</translation>
+    </message>
+    <message>
       <source>That their times are on: UTC, +01:00, a time zone, or local.</source>
       <translation>En el que están sus horas: UTC, +01:00, una zona horaria o local.</translation>
     </message>
@@ -3219,12 +3887,40 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>En el que están las horas de este archivo: UTC, +01:00, Europe/Madrid o local.</translation>
     </message>
     <message>
+      <source>The AMR {tag}: node {node} is a tank or reservoir. Give the readings as the flow in its outlet link.</source>
+      <translation>El contador {tag}: el nudo {node} es un depósito o un embalse. Aporte las lecturas como caudal de su línea de salida.</translation>
+    </message>
+    <message>
+      <source>The AMRs add up to</source>
+      <translation>Los contadores suman</translation>
+    </message>
+    <message>
+      <source>The CRS of {name} is in degrees, and its coordinates are not. Give the layer its true CRS.</source>
+      <translation>El SRC de {name} está en grados, y sus coordenadas no. Asigne a la capa su SRC verdadero.</translation>
+    </message>
+    <message>
+      <source>The EPANET library is not installed. Install wntr 1.3.2 or later, which brings it for Windows, macOS and Linux on x86-64.</source>
+      <translation>La biblioteca de EPANET no está instalada. Instale wntr 1.3.2 o posterior, que la trae para Windows, macOS y Linux en x86-64.</translation>
+    </message>
+    <message>
+      <source>The EPANET library {path} cannot be loaded ({error}). Install it again.</source>
+      <translation>No se puede cargar la biblioteca de EPANET {path} ({error}). Vuelva a instalarla.</translation>
+    </message>
+    <message>
       <source>The EPANET model. It gives the pipes, pumps, valves, tanks and demands.</source>
       <translation>El modelo de EPANET. Aporta las tuberías, bombas, válvulas, depósitos y demandas.</translation>
     </message>
     <message>
+      <source>The GIS file {file} does not exist. Check its name and folder.</source>
+      <translation>El archivo SIG {file} no existe. Revise su nombre y su carpeta.</translation>
+    </message>
+    <message>
       <source>The ID of each valve's pipe, for those that are drawn on a junction.</source>
       <translation>El ID de la tubería de cada válvula, para las dibujadas sobre un nudo.</translation>
+    </message>
+    <message>
+      <source>The INP's {what} that are not in {layer}: {names}. They stay in the model.</source>
+      <translation>Elementos del INP ({what}) que no están en {layer}: {names}. Siguen en el modelo.</translation>
     </message>
     <message>
       <source>The LCSM score is highest near pipe {link}. It points to a neighbourhood, and does not say whether there is a leak.</source>
@@ -3239,8 +3935,24 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La referencia y el evento se solapan. Mueva uno de los dos.</translation>
     </message>
     <message>
+      <source>The baseline {baseline} overlaps the event {event}. End the baseline before the leak began.</source>
+      <translation>La referencia {baseline} se solapa con el evento {event}. Termine la referencia antes de que empiece la fuga.</translation>
+    </message>
+    <message>
       <source>The baseline, {period}, has no readings. They run from {first} to {last}.</source>
       <translation>La referencia, {period}, no tiene lecturas. Estas van de {first} a {last}.</translation>
+    </message>
+    <message>
+      <source>The case would hold over {most:,} values. Give a longer step or fewer days.</source>
+      <translation>El caso tendría más de {most} valores. Indique un intervalo más largo o menos días.</translation>
+    </message>
+    <message>
+      <source>The cause '{kind}' has no size. If its ID ends in @{size:g}, add @0 to it.</source>
+      <translation>La causa «{kind}» no tiene magnitud. Si su ID termina en @{size:g}, añádale @0.</translation>
+    </message>
+    <message>
+      <source>The cause '{kind}' needs {what}, and {place} in {network} is none. Check the ID.</source>
+      <translation>La causa «{kind}» necesita {what}, y {place} de {network} no lo es. Revise el ID.</translation>
     </message>
     <message>
       <source>The causes named explain the readings badly: there may be more of them.</source>
@@ -3267,6 +3979,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El reloj del sensor {sensor} atrasa {minutes} minutos: póngalo en hora.</translation>
     </message>
     <message>
+      <source>The clocks went back: the second pass of the hour from {first} was left out.</source>
+      <translation>Se atrasó la hora: se ha excluido la repetición de la hora que empieza en {first}.</translation>
+    </message>
+    <message>
       <source>The code page of an old text file whose letters look wrong, such as cp1250.</source>
       <translation>La página de códigos de un archivo de texto antiguo cuyas letras se ven mal, como cp1250.</translation>
     </message>
@@ -3287,6 +4003,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>No se ha usado la causa confirmada {cause}: ningún sensor la notaría, o deja abonados sin suministro.</translation>
     </message>
     <message>
+      <source>The coordinate system '{crs}' is not tied to the Earth. Set another.</source>
+      <translation>El sistema de coordenadas «{crs}» no está referido a la Tierra. Indique otro.</translation>
+    </message>
+    <message>
       <source>The coordinate system that the INP was drawn in. The file does not say.</source>
       <translation>El sistema de coordenadas en que se dibujó el INP. El archivo no lo dice.</translation>
     </message>
@@ -3297,6 +4017,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The coordinates of {layer} do not fit its CRS, {crs}. Set the right CRS in the layer's properties.</source>
       <translation>Las coordenadas de {layer} no encajan en su SRC, {crs}. Indique el SRC correcto en las propiedades de la capa.</translation>
+    </message>
+    <message>
+      <source>The coordinates of {pipes} look like degrees. Give the layer its true CRS.</source>
+      <translation>Las coordenadas de {pipes} parecen grados. Asigne a la capa su SRC verdadero.</translation>
     </message>
     <message>
       <source>The crew found no leak on the pipes that are selected here or on the map. The rest are ranked again.</source>
@@ -3315,6 +4039,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Los valores predeterminados sirven para cualquier red. Señale un ajuste para ver qué hace.</translation>
     </message>
     <message>
+      <source>The diameters in {layer} are about {typical:g}, so they were read as {name}. If they are not, set the diameter unit.</source>
+      <translation>Los diámetros de {layer} rondan {typical:g}, y se han leído en {name}. Si no es así, indique la unidad de diámetro.</translation>
+    </message>
+    <message>
+      <source>The diameters in {layer} are about {typical:g}, which suits several units. Set the diameter unit.</source>
+      <translation>Los diámetros de {layer} rondan {typical:g}, lo que encaja con varias unidades. Indique la unidad de diámetro.</translation>
+    </message>
+    <message>
       <source>The direction of a positive flow, in degrees clockwise from north.</source>
       <translation>La dirección de un caudal positivo, en grados desde el norte en sentido horario.</translation>
     </message>
@@ -3325,6 +4057,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The download failed. Check your internet connection, and the proxy under Settings &gt; Options &gt; Network.</source>
       <translation>La descarga ha fallado. Revise su conexión a internet, y el proxy en Configuración &gt; Opciones &gt; Red.</translation>
+    </message>
+    <message>
+      <source>The elevation of {names} is over 20 m from its node's. Give it in m, on the network's datum.</source>
+      <translation>La cota de {names} difiere más de 20 m de la de su nudo. Indíquela en m, con el mismo origen de cotas que la red.</translation>
     </message>
     <message>
       <source>The entry's number.</source>
@@ -3343,6 +4079,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Los indicios son débiles: confírmelos con periodos más largos antes de excavar.</translation>
     </message>
     <message>
+      <source>The field '{field}' of {layer} ({names})</source>
+      <translation>El campo «{field}» de {layer} ({names})</translation>
+    </message>
+    <message>
+      <source>The field '{name}' of {pipes} looks like a {role} ({names}), and is not used. If it is the pipes' {role}, choose it as the {role} field.</source>
+      <translation>El campo «{name}» de {pipes} parece de {role} ({names}), y no se usa. Si es el dato de {role} de las tuberías, elíjalo como campo de {role}.</translation>
+    </message>
+    <message>
       <source>The field that holds the IDs. They are matched with those in the INP.</source>
       <translation>El campo que contiene los ID. Se emparejan con los del INP.</translation>
     </message>
@@ -3351,8 +4095,16 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El archivo tiene varios encabezados. Cada uno rige las filas que le siguen.</translation>
     </message>
     <message>
+      <source>The file {path} does not exist. Check its name and folder.</source>
+      <translation>El archivo {path} no existe. Revise su nombre y su carpeta.</translation>
+    </message>
+    <message>
       <source>The file's first lines.</source>
       <translation>Las primeras líneas del archivo.</translation>
+    </message>
+    <message>
+      <source>The first of each is used.</source>
+      <translation>Se usa el primero de cada uno.</translation>
     </message>
     <message>
       <source>The folder gets calibrated.inp, which replays the period in EPANET. Your own file is only read.</source>
@@ -3391,8 +4143,28 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La altura de la bomba {link} está {size:shift} de la que da su curva: revise su velocidad y su desgaste.</translation>
     </message>
     <message>
+      <source>The history is {history} days. It must hold the baseline: give 0, or {days} to 3660.</source>
+      <translation>El historial es de {history} días. Debe contener la referencia: indique 0, o de {days} a 3660.</translation>
+    </message>
+    <message>
       <source>The hydraulics did not balance at {count} instants: their heads are rough.</source>
       <translation>El cálculo hidráulico no convergió en {count} instantes: sus alturas son aproximadas.</translation>
+    </message>
+    <message>
+      <source>The hydraulics of {network} cannot be balanced with these readings. Check that the model runs in EPANET, and the units of the demands and levels.</source>
+      <translation>El cálculo hidráulico de {network} no converge con estas lecturas. Compruebe que el modelo funciona en EPANET, y las unidades de las demandas y los niveles.</translation>
+    </message>
+    <message>
+      <source>The hydraulics of {network} do not balance. Check that it runs in EPANET.</source>
+      <translation>El cálculo hidráulico de {network} no converge. Compruebe que funciona en EPANET.</translation>
+    </message>
+    <message>
+      <source>The hydraulics of {network} give no head at any gauge. Check that the model runs in EPANET, that open pipes feed the gauges, and the units of the demands and levels.</source>
+      <translation>El cálculo hidráulico de {network} no da altura en ningún manómetro. Compruebe que el modelo funciona en EPANET, que hay tuberías abiertas que alimentan los manómetros, y las unidades de las demandas y los niveles.</translation>
+    </message>
+    <message>
+      <source>The initial level must lie between the minimum and the maximum.</source>
+      <translation>El nivel inicial debe estar entre el mínimo y el máximo.</translation>
     </message>
     <message>
       <source>The installation failed, as the messages below say.</source>
@@ -3407,8 +4179,64 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La capa elegida como {kind} no está en el proyecto. Elija otra, o la línea vacía.</translation>
     </message>
     <message>
+      <source>The layer {junctions} gives no elevations. Choose the field that holds them, from {fields}.</source>
+      <translation>La capa {junctions} no da cotas. Elija el campo que las contiene, entre {fields}.</translation>
+    </message>
+    <message>
+      <source>The layer {layer}</source>
+      <translation>La capa {layer}</translation>
+    </message>
+    <message>
+      <source>The layer {layer} has no features. Choose another, or remove its filter.</source>
+      <translation>La capa {layer} no tiene objetos. Elija otra, o quite su filtro.</translation>
+    </message>
+    <message>
+      <source>The layer {layer} holds no areas. Choose a polygon layer for the districts.</source>
+      <translation>La capa {layer} no contiene áreas. Elija una capa de polígonos para los sectores.</translation>
+    </message>
+    <message>
+      <source>The layer {name} has no field '{field}'. Choose one of {names}.</source>
+      <translation>La capa {name} no tiene el campo «{field}». Elija entre {names}.</translation>
+    </message>
+    <message>
+      <source>The layer {name} holds lines or areas. Choose a point layer in its place.</source>
+      <translation>La capa {name} contiene líneas o áreas. Elija en su lugar una capa de puntos.</translation>
+    </message>
+    <message>
+      <source>The layer {name} holds no lines. Choose a line layer for the pipes.</source>
+      <translation>La capa {name} no contiene líneas. Elija una capa de líneas para las tuberías.</translation>
+    </message>
+    <message>
+      <source>The layer {pipes} gives no roughness.</source>
+      <translation>La capa {pipes} no da rugosidad.</translation>
+    </message>
+    <message>
+      <source>The layer {pipes} holds pumps or valves ({names}), which only an INP can describe. Give the INP as well, or filter them out and mark each one's outlet as a source.</source>
+      <translation>La capa {pipes} contiene bombas o válvulas ({names}), que solo un INP puede describir. Aporte también el INP, o fíltrelas y marque la salida de cada una como fuente.</translation>
+    </message>
+    <message>
       <source>The layers have no CRS. Choose the one that they were drawn in.</source>
       <translation>Las capas no tienen SRC. Elija aquel en que se dibujaron.</translation>
+    </message>
+    <message>
+      <source>The layers {junctions} and {pipes} differ in CRS. Read both into one CRS.</source>
+      <translation>Las capas {junctions} y {pipes} tienen distinto SRC. Lea ambas en un mismo SRC.</translation>
+    </message>
+    <message>
+      <source>The leak at {place} is {flow} L/s. Give a flow above 0.</source>
+      <translation>La fuga en {place} es de {flow} L/s. Indique un caudal mayor que 0.</translation>
+    </message>
+    <message>
+      <source>The leak in {zone} began on {start:%Y-%m-%d %H:%M}, and the pressures run from {first:%Y-%m-%d} to {last:%Y-%m-%d}. Load pressures from before and after it began.</source>
+      <translation>La fuga de {zone} empezó el {start:%Y-%m-%d %H:%M}, y las presiones van de {first:%Y-%m-%d} a {last:%Y-%m-%d}. Cargue presiones de antes y después de su inicio.</translation>
+    </message>
+    <message>
+      <source>The leak record has no entry {number}. Check its number.</source>
+      <translation>El registro de fugas no tiene la entrada {number}. Revise su número.</translation>
+    </message>
+    <message>
+      <source>The leak record {path} does not exist. Check its name and folder.</source>
+      <translation>El registro de fugas {path} no existe. Revise su nombre y su carpeta.</translation>
     </message>
     <message>
       <source>The leak record's layer has edits that are not saved. Save or discard them first.</source>
@@ -3425,6 +4253,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The length of pipe to search.</source>
       <translation>La longitud de tubería que revisar.</translation>
+    </message>
+    <message>
+      <source>The level sensor {tag}: node {node} is a junction, not a tank. Give its readings as pressures.</source>
+      <translation>El sensor de nivel {tag}: el nudo {node} es un nudo de caudal, no un depósito. Aporte sus lecturas como presiones.</translation>
     </message>
     <message>
       <source>The likely pipes were dry, so what is left is doubtful: run again with newer readings.</source>
@@ -3451,8 +4283,16 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El mapa no muestra este cálculo.</translation>
     </message>
     <message>
+      <source>The materials {names} are not known.</source>
+      <translation>No se conocen los materiales {names}.</translation>
+    </message>
+    <message>
       <source>The median distance from the named pipe's middle was {median_miss_m:,.0f} m.</source>
       <translation>La mediana de la distancia al centro de la tubería señalada fue de {median_miss_m:.0f} m.</translation>
+    </message>
+    <message>
+      <source>The metered supply is</source>
+      <translation>El suministro medido es</translation>
     </message>
     <message>
       <source>The minimum night flow now.</source>
@@ -3463,16 +4303,40 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El modelo no supera la prueba habitual: su error es de {rmse:.2f} m, con el {share:.0%} dentro de 0.5 m.</translation>
     </message>
     <message>
+      <source>The model includes the record's unrepaired leaks on {names}.</source>
+      <translation>El modelo incluye las fugas sin reparar del registro en {names}.</translation>
+    </message>
+    <message>
       <source>The model meets the usual test: it is {rmse:.2f} m off, with {share:.0%} within 0.5 m.</source>
       <translation>El modelo supera la prueba habitual: su error es de {rmse:.2f} m, con el {share:.0%} dentro de 0.5 m.</translation>
+    </message>
+    <message>
+      <source>The network</source>
+      <translation>La red</translation>
     </message>
     <message>
       <source>The network came from layers alone, so there is no INP file to calibrate.</source>
       <translation>La red procede solo de capas, y no hay archivo INP que calibrar.</translation>
     </message>
     <message>
+      <source>The network file {name} does not exist. Check its name and folder.</source>
+      <translation>El archivo de red {name} no existe. Revise su nombre y su carpeta.</translation>
+    </message>
+    <message>
       <source>The network has no CRS, so its longitude and latitude are unknown. Choose its CRS.</source>
       <translation>La red no tiene SRC, y se desconocen su longitud y su latitud. Elija su SRC.</translation>
+    </message>
+    <message>
+      <source>The network has no demand to share out, so the field '{field}' of {layer} needs a unit. End its name with m3_year, m3_month, m3_day, l_day, gpd or lps.</source>
+      <translation>La red no tiene demanda que repartir, y el campo «{field}» de {layer} necesita una unidad. Termine su nombre en m3_year, m3_month, m3_day, l_day, gpd o lps.</translation>
+    </message>
+    <message>
+      <source>The network has no node {names}. Check the list of allowed nodes.</source>
+      <translation>La red no tiene el nudo {names}. Revise la lista de nudos permitidos.</translation>
+    </message>
+    <message>
+      <source>The network has no pipe {names}. Check the IDs of the dry pipes.</source>
+      <translation>La red no tiene la tubería {names}. Revise los ID de las tuberías sin fuga.</translation>
     </message>
     <message>
       <source>The network has no {element}.</source>
@@ -3483,12 +4347,24 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La red no tiene {ids}. Quite esos sensores, que están en rojo en la tabla.</translation>
     </message>
     <message>
+      <source>The network has no {names}. Correct the sensors table.</source>
+      <translation>En la red no existe {names}. Corrija la tabla de sensores.</translation>
+    </message>
+    <message>
+      <source>The network has no {what} {names}. Tie each sensor to one of its {what}s.</source>
+      <translation>En la red no existe {what} {names}. Asocie cada sensor a un elemento de tipo {what}.</translation>
+    </message>
+    <message>
       <source>The network that is loaded has no gauge in this district.</source>
       <translation>La red cargada no tiene ningún manómetro en este sector.</translation>
     </message>
     <message>
       <source>The network's coordinates do not lie in {crs}. Choose the CRS that they were drawn in.</source>
       <translation>Las coordenadas de la red no caen en {crs}. Elija el SRC en que se dibujaron.</translation>
+    </message>
+    <message>
+      <source>The network's valves are not known. Give a layer of valves.</source>
+      <translation>No se conocen las válvulas de la red. Aporte una capa de válvulas.</translation>
     </message>
     <message>
       <source>The night flow is {flow:lps}, of which {low:lps} to {high:lps} is leakage.</source>
@@ -3507,12 +4383,40 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Periodo del diagnóstico</translation>
     </message>
     <message>
+      <source>The period {period} has a UTC offset. Give it in the readings' local clock time.</source>
+      <translation>El periodo {period} lleva desfase UTC. Indíquelo en la hora local de las lecturas.</translation>
+    </message>
+    <message>
+      <source>The period {period} holds no readings. They {span}: choose a period in them.</source>
+      <translation>El periodo {period} no contiene lecturas. Las lecturas {span}: elija un periodo dentro de ellas.</translation>
+    </message>
+    <message>
+      <source>The period {period} is empty. Give an end that is later than its start.</source>
+      <translation>El periodo {period} está vacío. Indique un fin posterior a su inicio.</translation>
+    </message>
+    <message>
+      <source>The period {text}</source>
+      <translation>El periodo {text}</translation>
+    </message>
+    <message>
+      <source>The period {text} is in UTC, but the readings do not say which clock they are on. Set their time zone, or give the period on their clock, without an offset.</source>
+      <translation>El periodo {text} está en UTC, pero las lecturas no dicen en qué reloj están. Indique su zona horaria, o dé el periodo en su reloj, sin desfase.</translation>
+    </message>
+    <message>
       <source>The periods are simply the start and the end of the readings. Check that the leak began between.</source>
       <translation>Los periodos son solo el principio y el final de las lecturas. Compruebe que la fuga empezó entre ambos.</translation>
     </message>
     <message>
+      <source>The periods are {days} days long. Give a whole number from 1 to 366.</source>
+      <translation>Los periodos duran {days} días. Indique un número entero de 1 a 366.</translation>
+    </message>
+    <message>
       <source>The pipes that it names, and other causes.</source>
       <translation>Las tuberías que señala, y otras causas.</translation>
+    </message>
+    <message>
+      <source>The place of {place}</source>
+      <translation>El lugar de {place}</translation>
     </message>
     <message>
       <source>The plot to show.</source>
@@ -3535,6 +4439,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Los códigos de calidad que marcan una lectura válida, como 0; 133</translation>
     </message>
     <message>
+      <source>The readings cover {days} day(s) at {times} times, which is too little to tell an onset from the daily swing. Load at least three days, and best two weeks or more.</source>
+      <translation>Las lecturas cubren {days} día(s) en {times} instantes, demasiado poco para distinguir un inicio de fuga de la oscilación diaria. Cargue al menos tres días, y mejor dos semanas o más.</translation>
+    </message>
+    <message>
       <source>The readings did change, in a way that no single cause explains: there may be several leaks, or the demand or the gauges have changed.</source>
       <translation>Las lecturas cambiaron de un modo que ninguna causa explica por sí sola: puede haber varias fugas, o han cambiado la demanda o los manómetros.</translation>
     </message>
@@ -3545,6 +4453,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The readings have no column {tag}.</source>
       <translation>Las lecturas no tienen la columna {tag}.</translation>
+    </message>
+    <message>
+      <source>The readings of {names} only rise, like a running total, but were taken as a rate. {remedy}</source>
+      <translation>Las lecturas de {names} solo suben, como un acumulado, pero se han tomado como caudal. {remedy}</translation>
+    </message>
+    <message>
+      <source>The readings of {tag} often fall, so they are no running total, as their unit {unit} says. If they are rates or the volume of each interval, give a unit such as m3/h or L/min.</source>
+      <translation>Las lecturas de {tag} bajan a menudo, y no son un acumulado, como dice su unidad {unit}. Si son caudales o el volumen de cada intervalo, indique una unidad como m3/h o L/min.</translation>
     </message>
     <message>
       <source>The readings show no leak.</source>
@@ -3571,8 +4487,28 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El registro de sus fugas, de la sospecha a la reparación.</translation>
     </message>
     <message>
+      <source>The record's entries on {names} have no date for their search or repair, and were not used. Fill it in.</source>
+      <translation>Las entradas del registro en {names} no tienen fecha de búsqueda o reparación, y no se han usado. Complétela.</translation>
+    </message>
+    <message>
+      <source>The record's leaks on {names} were repaired after the first period began, which can hide a new one. Choose periods after the repair.</source>
+      <translation>Las fugas del registro en {names} se repararon después de empezar el primer periodo, lo que puede ocultar una nueva. Elija periodos posteriores a la reparación.</translation>
+    </message>
+    <message>
       <source>The result of {name} is not in this project. A .qgs project needs its _attachments.zip beside it: put that back and reopen the project, or run again.</source>
       <translation>El resultado de {name} no está en este proyecto. Un proyecto .qgs necesita a su lado su _attachments.zip: repóngalo y reabra el proyecto, o vuelva a ejecutar.</translation>
+    </message>
+    <message>
+      <source>The results would replace the input {output}. Choose another folder for them.</source>
+      <translation>Los resultados sustituirían el archivo de entrada {output}. Elija otra carpeta para ellos.</translation>
+    </message>
+    <message>
+      <source>The roughness in {layer} is about {typical:g}, so it was read as a Darcy-Weisbach height. If it is not, set the head loss formula.</source>
+      <translation>La rugosidad de {layer} ronda {typical:g}, y se ha leído como rugosidad absoluta de Darcy-Weisbach. Si no es así, indique la fórmula de pérdidas.</translation>
+    </message>
+    <message>
+      <source>The roughness in {layer} is about {typical:g}, which suits several formulas. Set the head loss formula: H-W, D-W or C-M.</source>
+      <translation>La rugosidad de {layer} ronda {typical:g}, lo que encaja con varias fórmulas. Indique la fórmula de pérdidas: H-W, D-W o C-M.</translation>
     </message>
     <message>
       <source>The run corrected for that.</source>
@@ -3589,6 +4525,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The search area held the leak in {held} of {searches} searches.</source>
       <translation>El área de búsqueda contenía la fuga en {held} de {searches} búsquedas.</translation>
+    </message>
+    <message>
+      <source>The seed is {seed}. Give a whole number, 0 or more.</source>
+      <translation>La semilla es {seed}. Indique un número entero, 0 o mayor.</translation>
     </message>
     <message>
       <source>The selected leak was repaired.</source>
@@ -3623,8 +4563,36 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La red simulada difiere del modelo y los sensores tienen ruido, salvo que marque «Exacto». La misma semilla da los mismos archivos.</translation>
     </message>
     <message>
+      <source>The simulated pressure is below zero at {dry} of the nodes with a demand.</source>
+      <translation>La presión simulada es negativa en {dry} de los nudos con demanda.</translation>
+    </message>
+    <message>
+      <source>The size of '{kind}' is {size:g}. Give {least:g} to {most:g}.</source>
+      <translation>La magnitud de «{kind}» es {size:g}. Indique de {least:g} a {most:g}.</translation>
+    </message>
+    <message>
       <source>The size of its leaks together.</source>
       <translation>El caudal conjunto de sus fugas.</translation>
+    </message>
+    <message>
+      <source>The snapping tolerance is {tolerance} m. Give a distance from 0 to 100 m.</source>
+      <translation>La tolerancia de ajuste es de {tolerance} m. Indique una distancia de 0 a 100 m.</translation>
+    </message>
+    <message>
+      <source>The source {name} has no elevation or head. Give its head in m.</source>
+      <translation>La fuente {name} no tiene cota ni altura. Indique su altura en m.</translation>
+    </message>
+    <message>
+      <source>The source {name} is not in {junctions}. Check its ID, and the layer's ID field.</source>
+      <translation>La fuente {name} no está en {junctions}. Revise su ID, y el campo de ID de la capa.</translation>
+    </message>
+    <message>
+      <source>The step is {step} s. Give 60 s or more that divides a day evenly, such as 900 or 3600.</source>
+      <translation>El intervalo es de {step} s. Indique 60 s o más que dividan el día exactamente, como 900 o 3600.</translation>
+    </message>
+    <message>
+      <source>The stored result {path} is damaged. Run again to make it anew.</source>
+      <translation>El resultado guardado {path} está dañado. Vuelva a ejecutar para rehacerlo.</translation>
     </message>
     <message>
       <source>The summary.json in its folder for tables.</source>
@@ -3643,6 +4611,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Las etiquetas de los sensores que mantener aunque parezcan averiados.</translation>
     </message>
     <message>
+      <source>The time zone is the town's, and holds for all files. For one file, set its clock.</source>
+      <translation>La zona horaria es la del municipio, y vale para todos los archivos. Para un solo archivo, indique su reloj.</translation>
+    </message>
+    <message>
       <source>The town's mains, loggers, meters, customers, valves, districts and leak record.</source>
       <translation>Las conducciones, registradores, caudalímetros, abonados, válvulas, sectores y registro de fugas del municipio.</translation>
     </message>
@@ -3657,6 +4629,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The typical error, in m.</source>
       <translation>El error típico, en m.</translation>
+    </message>
+    <message>
+      <source>The uncertainty '{name}' is {value}. Give a number from 0 to {most}.</source>
+      <translation>La incertidumbre «{name}» vale {value}. Indique un número de 0 a {most}.</translation>
     </message>
     <message>
       <source>The unit of each sensor's readings.</source>
@@ -3687,6 +4663,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Las {count} tuberías de unos {bore:.0f} mm tienen {factor:.1f} veces la pérdida de carga del modelo.</translation>
     </message>
     <message>
+      <source>The {name} period {period} holds no pressure readings. The readings {span}: choose a period in them.</source>
+      <translation>El periodo de {name} {period} no contiene lecturas de presión. Las lecturas {span}: elija un periodo dentro de ellas.</translation>
+    </message>
+    <message>
       <source>The {period:period}'s {count} times were averaged into {instants} instants.</source>
       <translation>Los {count} tiempos de lectura ({period:period}) se han promediado en {instants} instantes.</translation>
     </message>
@@ -3703,8 +4683,36 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Sus etiquetas: PT-1; PT-7</translation>
     </message>
     <message>
+      <source>There are more faults.</source>
+      <translation>Hay más errores.</translation>
+    </message>
+    <message>
+      <source>There are no flows. Give a file with a column for each district's inflow.</source>
+      <translation>No hay caudales. Aporte un archivo con una columna para el caudal de entrada de cada sector.</translation>
+    </message>
+    <message>
+      <source>There are no readings. Give a file with a column for each district's inflow.</source>
+      <translation>No hay lecturas. Aporte un archivo con una columna para el caudal de entrada de cada sector.</translation>
+    </message>
+    <message>
+      <source>There are no readings. Give at least one file of pressures, demands, flows or levels.</source>
+      <translation>No hay lecturas. Aporte al menos un archivo de presiones, demandas, caudales o niveles.</translation>
+    </message>
+    <message>
+      <source>There are no sensors to simulate. Give some, or a number of gauges above 0.</source>
+      <translation>No hay sensores que simular. Indique alguno, o un número de manómetros mayor que 0.</translation>
+    </message>
+    <message>
+      <source>There are options for {names}, which is not among the readings. Check the name.</source>
+      <translation>Hay opciones para {names}, que no está entre las lecturas. Revise el nombre.</translation>
+    </message>
+    <message>
       <source>There is a faint sign of a leak: try longer periods.</source>
       <translation>Hay un leve indicio de fuga: pruebe con periodos más largos.</translation>
+    </message>
+    <message>
+      <source>There is no cause '{kind}' to simulate. Choose among {choices}.</source>
+      <translation>No existe la causa «{kind}» para simular. Elija entre {choices}.</translation>
     </message>
     <message>
       <source>There is no map, because the network has no coordinates.</source>
@@ -3719,6 +4727,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>No existe el inicio «{wanted}». Indique un número de 1 a {count}, o la palabra last.</translation>
     </message>
     <message>
+      <source>There is no temporary folder that EPANET can use. Set the TMPDIR environment variable to a writable folder with a short name in plain letters.</source>
+      <translation>No hay ninguna carpeta temporal que EPANET pueda usar. Ponga en la variable de entorno TMPDIR una carpeta con permiso de escritura y de nombre corto, sin tildes.</translation>
+    </message>
+    <message>
       <source>These files are already in {folder}:
 
 {files}
@@ -3729,6 +4741,10 @@ Replace them?</source>
 {files}
 
 ¿Sustituirlos?</translation>
+    </message>
+    <message>
+      <source>They are drawn as one pipe.</source>
+      <translation>Se dibujan como una sola tubería.</translation>
     </message>
     <message>
       <source>This QGIS has Python packages that are too old for Leak Locator.</source>
@@ -3791,6 +4807,18 @@ Replace them?</source>
       <translation>Zona horaria</translation>
     </message>
     <message>
+      <source>Times are in UTC, and so are the periods. For local time, set the time zone.</source>
+      <translation>Las horas están en UTC, y los periodos también. Para usar la hora local, indique la zona horaria.</translation>
+    </message>
+    <message>
+      <source>Times in {names} have no UTC offset, and were taken to be on the clock of those that have ({offset}). If they are not, set the time zone.</source>
+      <translation>Las horas de {names} no llevan desfase UTC, y se han tomado en el reloj de las que sí lo llevan ({offset}). Si no es así, indique la zona horaria.</translation>
+    </message>
+    <message>
+      <source>Times that come twice with different values, from {first}, were averaged for</source>
+      <translation>Las horas repetidas con valores distintos, desde {first}, se han promediado para</translation>
+    </message>
+    <message>
       <source>To check ({count})</source>
       <translation>Revisar ({count})</translation>
     </message>
@@ -3801,6 +4829,10 @@ Replace them?</source>
     <message>
       <source>To estimate the leakage, give the inflows for a whole day or more.</source>
       <translation>Para estimar las pérdidas, aporte los caudales de entrada de un día entero o más.</translation>
+    </message>
+    <message>
+      <source>To find onsets, give pressures, or every flow into a zone and its tanks' levels.</source>
+      <translation>Para hallar inicios de fuga, aporte presiones, o todos los caudales de entrada a una zona y los niveles de sus depósitos.</translation>
     </message>
     <message>
       <source>To isolate a leak on pipe {pipe}, shut {valves}.</source>
@@ -3819,12 +4851,32 @@ Replace them?</source>
       <translation>Nudo final</translation>
     </message>
     <message>
+      <source>Too little was read, or at the same time by all its meters, to judge {names}.</source>
+      <translation>Hay muy pocas lecturas, o muy pocas simultáneas de todos sus caudalímetros, para evaluar {names}.</translation>
+    </message>
+    <message>
       <source>Trust it and run again</source>
       <translation>Darlo por fiable y repetir</translation>
     </message>
     <message>
       <source>Trusted sensors</source>
       <translation>Sensores fiables</translation>
+    </message>
+    <message>
+      <source>Trying sites</source>
+      <translation>Probando ubicaciones</translation>
+    </message>
+    <message>
+      <source>Two causes of one kind are at {twice}. Leave one out.</source>
+      <translation>Hay dos causas del mismo tipo en {twice}. Quite una.</translation>
+    </message>
+    <message>
+      <source>Two {kind} sensors have the tag {tag}. Give each its own.</source>
+      <translation>Dos sensores de {kind} tienen la etiqueta {tag}. Asigne un valor distinto a cada elemento.</translation>
+    </message>
+    <message>
+      <source>Two {kind} sensors have the tag {tag}. Keep one.</source>
+      <translation>Dos sensores de {kind} tienen la etiqueta {tag}. Deje solo uno.</translation>
     </message>
     <message>
       <source>Type the sheet's name</source>
@@ -3847,12 +4899,48 @@ Replace them?</source>
       <translation>Incertidumbre del caudal (L/s)</translation>
     </message>
     <message>
+      <source>Unconnected nodes: {names}. Join each to a pipe, or remove it.</source>
+      <translation>Nudos sin conectar: {names}. Una cada uno a una tubería, o elimínelo.</translation>
+    </message>
+    <message>
       <source>Unit</source>
       <translation>Unidad</translation>
     </message>
     <message>
       <source>Unit, where none is stated</source>
       <translation>Unidad, si no se indica ninguna</translation>
+    </message>
+    <message>
+      <source>Unknown code for no reading '{shown}'. Give numbers, such as -1.</source>
+      <translation>Código de falta de lectura desconocido «{shown}». Indique números, como -1.</translation>
+    </message>
+    <message>
+      <source>Unknown encoding '{encoding}'. Give a name such as cp1250.</source>
+      <translation>Codificación desconocida «{encoding}». Indique un nombre como cp1250.</translation>
+    </message>
+    <message>
+      <source>Unknown header row '{header_row}'. Give its number, counted from 1.</source>
+      <translation>Fila de encabezado desconocida «{header_row}». Indique su número, contado desde 1.</translation>
+    </message>
+    <message>
+      <source>Unknown kind of readings '{kind}'. Choose one of {choices}.</source>
+      <translation>Tipo de lecturas desconocido «{kind}». Elija entre {choices}.</translation>
+    </message>
+    <message>
+      <source>Unknown role '{role}' for the column {column}. Choose {choices}, or a unit such as bar.</source>
+      <translation>Función desconocida «{role}» para la columna {column}. Elija {choices}, o una unidad como bar.</translation>
+    </message>
+    <message>
+      <source>Unknown unit '{unit}'. Give one such as m, bar, psi, L/s or m3/h.</source>
+      <translation>Unidad desconocida «{unit}». Indique una como m, bar, psi, L/s o m3/h.</translation>
+    </message>
+    <message>
+      <source>Unknown {what} '{name}'. Give a name such as Europe/Rome, or an offset: +01:00.</source>
+      <translation>Valor desconocido para {what}: «{name}». Indique un nombre como Europe/Madrid, o un desfase: +01:00.</translation>
+    </message>
+    <message>
+      <source>Unknown {what} '{value}'. Choose {listed}.</source>
+      <translation>Valor desconocido para {what}: «{value}». Elija {listed}.</translation>
     </message>
     <message>
       <source>Upgrade or remove them in {folders}, then restart QGIS.</source>
@@ -3895,12 +4983,24 @@ Replace them?</source>
       <translation>Válvulas</translation>
     </message>
     <message>
+      <source>Valves of {layer} whose status is {names} are taken as open. To shut one, write 'closed'.</source>
+      <translation>Las válvulas de {layer} con estado {names} se toman como abiertas. Para cerrar una, escriba «cerrada».</translation>
+    </message>
+    <message>
+      <source>Valves that lie as near another pipe, so that a list of those to shut may be wrong: {names}. {remedy}</source>
+      <translation>Válvulas igual de cerca de otra tubería, por lo que la lista de las que cerrar puede ser errónea: {names}. {remedy}</translation>
+    </message>
+    <message>
       <source>Valves to shut</source>
       <translation>Válvulas que cerrar</translation>
     </message>
     <message>
       <source>Velocity (m/s)</source>
       <translation>Velocidad (m/s)</translation>
+    </message>
+    <message>
+      <source>Volumes were read as those of each {minutes:g} minutes, and not as totals</source>
+      <translation>Los volúmenes se han leído como los de cada {minutes:g} minutos, y no como acumulados</translation>
     </message>
     <message>
       <source>Warnings</source>
@@ -4027,6 +5127,10 @@ Replace them?</source>
       <translation>Con estos sensores, la tubería señalada debería quedar a unos {before} m de la fuga.</translation>
     </message>
     <message>
+      <source>With under two weeks of readings, small and slow leaks are missed.</source>
+      <translation>Con menos de dos semanas de lecturas, las fugas pequeñas y lentas pasan inadvertidas.</translation>
+    </message>
+    <message>
       <source>Without it, a pipe is as long as its line.</source>
       <translation>Sin ella, una tubería mide lo que su trazado.</translation>
     </message>
@@ -4059,8 +5163,16 @@ Replace them?</source>
       <translation>Escriba {setting}=VALOR en el parámetro avanzado FIELDS.</translation>
     </message>
     <message>
+      <source>Writing the calibrated model</source>
+      <translation>Escribiendo el modelo calibrado</translation>
+    </message>
+    <message>
       <source>Writing the layers</source>
       <translation>Escribiendo las capas</translation>
+    </message>
+    <message>
+      <source>Writing the readings</source>
+      <translation>Escribiendo las lecturas</translation>
     </message>
     <message>
       <source>Writing the results</source>
@@ -4095,12 +5207,48 @@ Replace them?</source>
       <translation>Acercar al área de búsqueda y a las otras causas</translation>
     </message>
     <message>
-      <source>and {count} more</source>
-      <translation>y {count} más</translation>
+      <source>[{heading}] on line {line}</source>
+      <translation>[{heading}] en la línea {line}</translation>
+    </message>
+    <message>
+      <source>a file is where a folder should be. Choose another place.</source>
+      <translation>hay un archivo donde debería haber una carpeta. Elija otra ubicación.</translation>
+    </message>
+    <message>
+      <source>a flow meter's link</source>
+      <translation>la línea de un caudalímetro</translation>
+    </message>
+    <message>
+      <source>a gauge's node</source>
+      <translation>el nudo de un manómetro</translation>
+    </message>
+    <message>
+      <source>a junction</source>
+      <translation>un nudo de caudal</translation>
+    </message>
+    <message>
+      <source>a pattern or a curve</source>
+      <translation>un patrón o una curva</translation>
+    </message>
+    <message>
+      <source>a pipe</source>
+      <translation>una tubería</translation>
+    </message>
+    <message>
+      <source>a reservoir or a PRV</source>
+      <translation>un embalse o una válvula reductora</translation>
     </message>
     <message>
       <source>any place</source>
       <translation>cualquier lugar</translation>
+    </message>
+    <message>
+      <source>are empty</source>
+      <translation>están vacías</translation>
+    </message>
+    <message>
+      <source>bad</source>
+      <translation>erróneo</translation>
     </message>
     <message>
       <source>baseline</source>
@@ -4111,8 +5259,32 @@ Replace them?</source>
       <translation>menos de {high} {unit}</translation>
     </message>
     <message>
+      <source>bytes</source>
+      <translation>bytes</translation>
+    </message>
+    <message>
+      <source>bytes unpacked</source>
+      <translation>bytes sin comprimir</translation>
+    </message>
+    <message>
+      <source>cells</source>
+      <translation>celdas</translation>
+    </message>
+    <message>
+      <source>cells that are empty or hold text</source>
+      <translation>celdas vacías o con texto</translation>
+    </message>
+    <message>
+      <source>change</source>
+      <translation>modificar</translation>
+    </message>
+    <message>
       <source>checked and dry</source>
       <translation>revisada, sin fuga</translation>
+    </message>
+    <message>
+      <source>clock</source>
+      <translation>el reloj</translation>
     </message>
     <message>
       <source>clock wrong</source>
@@ -4123,12 +5295,44 @@ Replace them?</source>
       <translation>tubería cerrada</translation>
     </message>
     <message>
+      <source>columns</source>
+      <translation>columnas</translation>
+    </message>
+    <message>
+      <source>columns that were not used: {names}.</source>
+      <translation>columnas sin usar: {names}.</translation>
+    </message>
+    <message>
       <source>confirmed</source>
       <translation>confirmada</translation>
     </message>
     <message>
       <source>customer without supply</source>
       <translation>abonado sin suministro</translation>
+    </message>
+    <message>
+      <source>date order</source>
+      <translation>el orden de las fechas</translation>
+    </message>
+    <message>
+      <source>day first (dmy)</source>
+      <translation>el día primero (dmy)</translation>
+    </message>
+    <message>
+      <source>decimal</source>
+      <translation>el signo decimal</translation>
+    </message>
+    <message>
+      <source>demand</source>
+      <translation>demanda</translation>
+    </message>
+    <message>
+      <source>diameter</source>
+      <translation>diámetro</translation>
+    </message>
+    <message>
+      <source>district</source>
+      <translation>sector</translation>
     </message>
     <message>
       <source>districts.csv, onsets.csv, repairs.csv and night_flows.csv.</source>
@@ -4139,6 +5343,10 @@ Replace them?</source>
       <translation>sin fuga</translation>
     </message>
     <message>
+      <source>each sensor's column in the readings</source>
+      <translation>la columna de cada sensor en las lecturas</translation>
+    </message>
+    <message>
       <source>event</source>
       <translation>evento</translation>
     </message>
@@ -4147,8 +5355,20 @@ Replace them?</source>
       <translation>lejano o dudoso</translation>
     </message>
     <message>
+      <source>flow</source>
+      <translation>caudal</translation>
+    </message>
+    <message>
       <source>flow meter</source>
       <translation>caudalímetro</translation>
+    </message>
+    <message>
+      <source>good</source>
+      <translation>válido</translation>
+    </message>
+    <message>
+      <source>head</source>
+      <translation>altura</translation>
     </message>
     <message>
       <source>head gauge</source>
@@ -4159,12 +5379,48 @@ Replace them?</source>
       <translation>heads.csv, nodes.csv, links.csv, candidates.csv y summary.json.</translation>
     </message>
     <message>
+      <source>high</source>
+      <translation>alto</translation>
+    </message>
+    <message>
+      <source>inches</source>
+      <translation>pulgadas</translation>
+    </message>
+    <message>
+      <source>its heads are not finite</source>
+      <translation>sus alturas no son finitas</translation>
+    </message>
+    <message>
+      <source>its time steps are too short</source>
+      <translation>sus intervalos de cálculo son demasiado cortos</translation>
+    </message>
+    <message>
       <source>junction</source>
       <translation>nudo de caudal</translation>
     </message>
     <message>
       <source>leak</source>
       <translation>fuga</translation>
+    </message>
+    <message>
+      <source>length</source>
+      <translation>longitud</translation>
+    </message>
+    <message>
+      <source>level</source>
+      <translation>nivel</translation>
+    </message>
+    <message>
+      <source>link</source>
+      <translation>línea</translation>
+    </message>
+    <message>
+      <source>link {name}</source>
+      <translation>línea {name}</translation>
+    </message>
+    <message>
+      <source>links</source>
+      <translation>líneas</translation>
     </message>
     <message>
       <source>local, as written</source>
@@ -4183,12 +5439,32 @@ Replace them?</source>
       <translation>pérdida que cesó</translation>
     </message>
     <message>
+      <source>low</source>
+      <translation>bajo</translation>
+    </message>
+    <message>
       <source>map units</source>
       <translation>unidades del mapa</translation>
     </message>
     <message>
+      <source>meter</source>
+      <translation>caudalímetro</translation>
+    </message>
+    <message>
       <source>meter reversed</source>
       <translation>caudalímetro invertido</translation>
+    </message>
+    <message>
+      <source>metres</source>
+      <translation>metros</translation>
+    </message>
+    <message>
+      <source>model</source>
+      <translation>el modelo</translation>
+    </message>
+    <message>
+      <source>month first (mdy)</source>
+      <translation>el mes primero (mdy)</translation>
     </message>
     <message>
       <source>near</source>
@@ -4205,6 +5481,22 @@ Replace them?</source>
     <message>
       <source>no leak would show</source>
       <translation>no se notaría ninguna fuga</translation>
+    </message>
+    <message>
+      <source>node</source>
+      <translation>nudo</translation>
+    </message>
+    <message>
+      <source>node or link</source>
+      <translation>nudo o línea</translation>
+    </message>
+    <message>
+      <source>node {name}</source>
+      <translation>nudo {name}</translation>
+    </message>
+    <message>
+      <source>nodes</source>
+      <translation>nudos</translation>
     </message>
     <message>
       <source>none: this is a survey</source>
@@ -4247,6 +5539,10 @@ Replace them?</source>
       <translation>tubería sin suministro</translation>
     </message>
     <message>
+      <source>pressure</source>
+      <translation>presión</translation>
+    </message>
+    <message>
       <source>pressure gauge</source>
       <translation>manómetro</translation>
     </message>
@@ -4263,12 +5559,64 @@ Replace them?</source>
       <translation>bomba o válvula</translation>
     </message>
     <message>
+      <source>read</source>
+      <translation>leer</translation>
+    </message>
+    <message>
+      <source>readings</source>
+      <translation>las lecturas</translation>
+    </message>
+    <message>
+      <source>readings marked as bad</source>
+      <translation>lecturas marcadas como erróneas</translation>
+    </message>
+    <message>
+      <source>readings that are a logger's code for none</source>
+      <translation>códigos de falta de lectura del registrador</translation>
+    </message>
+    <message>
       <source>repaired</source>
       <translation>reparada</translation>
     </message>
     <message>
       <source>reservoir</source>
       <translation>embalse</translation>
+    </message>
+    <message>
+      <source>roughness</source>
+      <translation>rugosidad</translation>
+    </message>
+    <message>
+      <source>row {row}</source>
+      <translation>fila {row}</translation>
+    </message>
+    <message>
+      <source>row {row} ('{cell}')</source>
+      <translation>fila {row} («{cell}»)</translation>
+    </message>
+    <message>
+      <source>row {row}: cannot read the time '{time}'</source>
+      <translation>fila {row}: no se puede leer la hora «{time}»</translation>
+    </message>
+    <message>
+      <source>rows</source>
+      <translation>filas</translation>
+    </message>
+    <message>
+      <source>rows of text</source>
+      <translation>filas de texto</translation>
+    </message>
+    <message>
+      <source>rows without a readable time</source>
+      <translation>filas sin hora legible</translation>
+    </message>
+    <message>
+      <source>rows without a tag</source>
+      <translation>filas sin etiqueta</translation>
+    </message>
+    <message>
+      <source>run from {first} to {last}</source>
+      <translation>van de {first} a {last}</translation>
     </message>
     <message>
       <source>search area</source>
@@ -4315,6 +5663,10 @@ Replace them?</source>
       <translation>agua parada</translation>
     </message>
     <message>
+      <source>status</source>
+      <translation>estado</translation>
+    </message>
+    <message>
       <source>suspected</source>
       <translation>sospecha</translation>
     </message>
@@ -4327,12 +5679,28 @@ Replace them?</source>
       <translation>nivel de depósito</translation>
     </message>
     <message>
+      <source>the disk is full. Free some space, or choose another place.</source>
+      <translation>el disco está lleno. Libere espacio, o elija otra ubicación.</translation>
+    </message>
+    <message>
+      <source>the districts' names</source>
+      <translation>los nombres de los sectores</translation>
+    </message>
+    <message>
+      <source>the folder is read-only, or you may not write in it. Choose another place.</source>
+      <translation>la carpeta es de solo lectura, o no tiene permiso para escribir en ella. Elija otra ubicación.</translation>
+    </message>
+    <message>
       <source>the known leaks</source>
       <translation>las fugas conocidas</translation>
     </message>
     <message>
       <source>the network</source>
       <translation>la red</translation>
+    </message>
+    <message>
+      <source>the path is too long. Choose a shorter name, or a folder nearer the top of the drive.</source>
+      <translation>la ruta es demasiado larga. Elija un nombre más corto, o una carpeta más cercana a la raíz de la unidad.</translation>
     </message>
     <message>
       <source>the periods</source>
@@ -4353,6 +5721,14 @@ Replace them?</source>
     <message>
       <source>the valves on pipe {link}</source>
       <translation>las válvulas de la tubería {link}</translation>
+    </message>
+    <message>
+      <source>the valves' IDs</source>
+      <translation>los ID de las válvulas</translation>
+    </message>
+    <message>
+      <source>time zone</source>
+      <translation>la zona horaria</translation>
     </message>
     <message>
       <source>to</source>
@@ -4387,6 +5763,14 @@ Replace them?</source>
       <translation>hasta {size:g} m</translation>
     </message>
     <message>
+      <source>year first (ymd)</source>
+      <translation>el año primero (ymd)</translation>
+    </message>
+    <message>
+      <source>you may not replace it. Choose another place.</source>
+      <translation>no tiene permiso para sustituirlo. Elija otra ubicación.</translation>
+    </message>
+    <message>
       <source>{amount} higher</source>
       <translation>{amount} por encima</translation>
     </message>
@@ -4399,12 +5783,188 @@ Replace them?</source>
       <translation>{cause}, en {places}</translation>
     </message>
     <message>
+      <source>{cause}. Choose another place.</source>
+      <translation>{cause}. Elija otra ubicación.</translation>
+    </message>
+    <message>
+      <source>{cause}. Close it if QGIS or another program has it open, or choose another place.</source>
+      <translation>{cause}. Ciérrelo si está abierto en QGIS o en otro programa, o elija otra ubicación.</translation>
+    </message>
+    <message>
+      <source>{count:,}</source>
+      <translation>{count}</translation>
+    </message>
+    <message>
+      <source>{count:,} junctions</source>
+      <translation>{count} nudos de caudal</translation>
+    </message>
+    <message>
+      <source>{count:,} pipes</source>
+      <translation>{count} tuberías</translation>
+    </message>
+    <message>
+      <source>{count:,} pressure zones</source>
+      <translation>{count} zonas de presión</translation>
+    </message>
+    <message>
+      <source>{count:,} pumps</source>
+      <translation>{count} bombas</translation>
+    </message>
+    <message>
+      <source>{count:,} reservoirs</source>
+      <translation>{count} embalses</translation>
+    </message>
+    <message>
+      <source>{count:,} tanks</source>
+      <translation>{count} depósitos</translation>
+    </message>
+    <message>
+      <source>{count:,} valves</source>
+      <translation>{count} válvulas</translation>
+    </message>
+    <message>
+      <source>{counted}; {km:,.1f} km of pipe in {zones}.</source>
+      <translation>{counted}; {km:.1f} km de tubería en {zones}.</translation>
+    </message>
+    <message>
       <source>{count} rows, {first} to {last}</source>
       <translation>{count} filas, de {first} a {last}</translation>
     </message>
     <message>
+      <source>{count} sensors at {times:,} times are too many readings: the limit is {most:,}. Load a shorter time or fewer sensors.</source>
+      <translation>{count} sensores en {times} instantes son demasiadas lecturas: el límite es {most}. Cargue un periodo más corto o menos sensores.</translation>
+    </message>
+    <message>
       <source>{count} times in the {period:period} have no pressure reading and were left out.</source>
       <translation>Se han excluido {count} instantes sin lectura de presión ({period:period}).</translation>
+    </message>
+    <message>
+      <source>{error}. Check the free space there, or choose another place.</source>
+      <translation>{error}. Compruebe el espacio libre, o elija otra ubicación.</translation>
+    </message>
+    <message>
+      <source>{file} has decimal commas, which were read as decimal points.</source>
+      <translation>{file} tiene comas decimales, que se han leído como puntos decimales.</translation>
+    </message>
+    <message>
+      <source>{file} has no Units line in [OPTIONS], so it is read in GPM, feet and inches, as EPANET reads it.</source>
+      <translation>{file} no tiene línea Units en [OPTIONS], y se lee en GPM, pies y pulgadas, como hace EPANET.</translation>
+    </message>
+    <message>
+      <source>{file} has no column called direction. Add one that says in or out for each meter.</source>
+      <translation>{file} no tiene una columna llamada direction. Añada una que diga in u out para cada caudalímetro.</translation>
+    </message>
+    <message>
+      <source>{file} has no row with a readable time. Write times such as 2024-03-04 13:05.</source>
+      <translation>{file} no tiene ninguna fila con hora legible. Escriba las horas como 2024-03-04 13:05.</translation>
+    </message>
+    <message>
+      <source>{file} has the layers {names}. Name one, as in '{name}|{layer}'.</source>
+      <translation>{file} tiene las capas {names}. Indique una, como en «{name}|{layer}».</translation>
+    </message>
+    <message>
+      <source>{file} is a sensors table of version {version}, and this Leak Locator reads version {own}. Update Leak Locator to a newer version.</source>
+      <translation>{file} es una tabla de sensores de la versión {version}, y este Leak Locator lee la versión {own}. Actualice Leak Locator.</translation>
+    </message>
+    <message>
+      <source>{file} lists no meter. Give a row for each, with its district and direction.</source>
+      <translation>{file} no contiene ningún caudalímetro. Ponga una fila para cada uno, con su sector y su sentido.</translation>
+    </message>
+    <message>
+      <source>{file} says {stated}, but the sensors table's {unit} was used for</source>
+      <translation>{file} dice {stated}, pero se ha usado {unit}, de la tabla de sensores, para</translation>
+    </message>
+    <message>
+      <source>{file}, column {column}: '{cell}' may be {whole} or {part} and a fraction. Set the decimal mark.</source>
+      <translation>{file}, columna {column}: «{cell}» puede ser {whole}, o {part} con decimales. Indique el signo decimal.</translation>
+    </message>
+    <message>
+      <source>{file}, column {column}: the volumes never change, so they may be a meter at rest or each interval's steady use. In the sensors table, give a volume such as m3 for the first, or a rate such as m3/h for the second.</source>
+      <translation>{file}, columna {column}: los volúmenes no cambian, y pueden ser un contador parado o un consumo constante en cada intervalo. En la tabla de sensores, indique un volumen como m3 en el primer caso, o un caudal como m3/h en el segundo.</translation>
+    </message>
+    <message>
+      <source>{file}, column {name}</source>
+      <translation>{file}, columna {name}</translation>
+    </message>
+    <message>
+      <source>{file}, line {line}</source>
+      <translation>{file}, línea {line}</translation>
+    </message>
+    <message>
+      <source>{file}, line {line}: the specific gravity is {word}. For water, write 1.</source>
+      <translation>{file}, línea {line}: el peso específico relativo es {word}. Para agua, escriba 1.</translation>
+    </message>
+    <message>
+      <source>{file}, line {line}: with these flow units, EPANET 2.2 ignores Pressure {word}, so pressures are read in {usual}. If they are in {named}, save the file from EPANET 2.3.</source>
+      <translation>{file}, línea {line}: con estas unidades de caudal, EPANET 2.2 ignora Pressure {word}, y las presiones se leen en {usual}. Si están en {named}, guarde el archivo desde EPANET 2.3.</translation>
+    </message>
+    <message>
+      <source>{file}, line {line}: words follow the time, so EPANET takes it as 0. Remove them.</source>
+      <translation>{file}, línea {line}: hay palabras tras la hora, y EPANET la toma como 0. Quítelas.</translation>
+    </message>
+    <message>
+      <source>{file}, line {line}: {option} is {word}. Write YES or NO.</source>
+      <translation>{file}, línea {line}: {option} vale {word}. Escriba YES o NO.</translation>
+    </message>
+    <message>
+      <source>{file}, line {line}: {word} is not a flow unit. Use one of {known}.</source>
+      <translation>{file}, línea {line}: {word} no es una unidad de caudal. Use uno de estos valores: {known}.</translation>
+    </message>
+    <message>
+      <source>{file}, line {line}: {word} is not a pressure unit. Use one of {known}.</source>
+      <translation>{file}, línea {line}: {word} no es una unidad de presión. Use uno de estos valores: {known}.</translation>
+    </message>
+    <message>
+      <source>{file}, row {row} has more numbers than the header has names. Name every column.</source>
+      <translation>{file}, fila {row} tiene más números que nombres el encabezado. Dé nombre a todas las columnas.</translation>
+    </message>
+    <message>
+      <source>{file}, {problem}. Write times such as 2024-03-04 13:05 ({count} rows have none).</source>
+      <translation>{file}, {problem}. Escriba las horas como 2024-03-04 13:05 ({count} filas no tienen).</translation>
+    </message>
+    <message>
+      <source>{file}: columns that are tied to no sensor were left out: {left}.</source>
+      <translation>{file}: se han excluido las columnas no asociadas a ningún sensor: {left}.</translation>
+    </message>
+    <message>
+      <source>{file}: if {names} is an absolute pressure, it is about 10 m too high. Export it compensated for the air's pressure.</source>
+      <translation>{file}: si {names} es una presión absoluta, tiene unos 10 m de más. Expórtela compensada con la presión atmosférica.</translation>
+    </message>
+    <message>
+      <source>{file}: read by another name that the file gives: {names}.</source>
+      <translation>{file}: leídos por otro nombre que da el archivo: {names}.</translation>
+    </message>
+    <message>
+      <source>{file}: skipped the coordinates on lines {names}, which are not two numbers.</source>
+      <translation>{file}: se han omitido las coordenadas de las líneas {names}, que no son dos números.</translation>
+    </message>
+    <message>
+      <source>{file}: skipped the lines of [{section}] for a {what} that the model does not have: {names}. If it was not deleted on purpose, a part of the model is missing.</source>
+      <translation>{file}: se han omitido las líneas de [{section}] de un elemento ({what}) que el modelo no tiene: {names}. Si no se borró a propósito, falta una parte del modelo.</translation>
+    </message>
+    <message>
+      <source>{file}: the column {column} may be the {kind} or the {other} sensor of that tag. Put its unit in its header, as in '{column} [m]', or give each its own tag.</source>
+      <translation>{file}: la columna {column} puede ser el sensor de {kind} o el de {other} con esa etiqueta. Ponga su unidad en el encabezado, como en «{column} [m]», o dé a cada uno su etiqueta.</translation>
+    </message>
+    <message>
+      <source>{file}: the line '{line}' was not taken for the readings' unit. If it is theirs, set the file's unit.</source>
+      <translation>{file}: la línea «{line}» no se ha tomado como unidad de las lecturas. Si lo es, indique la unidad del archivo.</translation>
+    </message>
+    <message>
+      <source>{file}: the network has no {what} called {names}. Name each column after its {what}, or tie it to one in a sensors table. A file of one logger may be named after it.</source>
+      <translation>{file}: en la red no hay {what} con el nombre {names}. Dé a cada columna el nombre de su {what}, o asóciela en una tabla de sensores. El archivo de un solo registrador puede llevar su nombre.</translation>
+    </message>
+    <message>
+      <source>{file}: the pumps {names} are given the POWER that is written, in kW. EPANET 2.3.5 gives them 1.34 times as much. If the model was calibrated there, multiply their POWER by 1.34.</source>
+      <translation>{file}: a las bombas {names} se les da la potencia POWER escrita, en kW. EPANET 2.3.5 les da 1.34 veces esa potencia. Si el modelo se calibró allí, multiplique su POWER por 1.34.</translation>
+    </message>
+    <message>
+      <source>{file}: the time zone '{zone}' is not known.</source>
+      <translation>{file}: no se conoce la zona horaria «{zone}».</translation>
+    </message>
+    <message>
+      <source>{file}: the times were taken as local, despite '{line}'. If they are not, set the file's clock.</source>
+      <translation>{file}: las horas se han tomado como locales, pese a «{line}». Si no es así, indique el reloj del archivo.</translation>
     </message>
     <message>
       <source>{kind} at {element}, from the column {tag}</source>
@@ -4431,8 +5991,32 @@ Replace them?</source>
       <translation>{label}: no existe {names}. Elija entre {known}.</translation>
     </message>
     <message>
+      <source>{layer} has no isolating valve in service. Check its type and status fields.</source>
+      <translation>{layer} no tiene ninguna válvula de corte en servicio. Revise sus campos de tipo y estado.</translation>
+    </message>
+    <message>
+      <source>{layer} has no points, and no columns x and y, or longitude and latitude, among {fields}. Add them, or choose a point layer.</source>
+      <translation>{layer} no tiene puntos, ni columnas x e y, o longitud y latitud, entre {fields}. Añádalas, o elija una capa de puntos.</translation>
+    </message>
+    <message>
+      <source>{layer} is in longitude and latitude, and the network has no CRS. Give it its CRS.</source>
+      <translation>{layer} está en longitud y latitud, y la red no tiene SRC. Asígnele su SRC.</translation>
+    </message>
+    <message>
       <source>{layer} lists no node. Select some, or leave the parameter empty to allow any junction.</source>
       <translation>{layer} no contiene ningún nudo. Seleccione alguno, o deje vacío el parámetro para permitir cualquiera.</translation>
+    </message>
+    <message>
+      <source>{layer} names no kind of sensor in '{field}', so all read pressure.</source>
+      <translation>{layer} no indica ningún tipo de sensor en «{field}», y todos se toman como de presión.</translation>
+    </message>
+    <message>
+      <source>{layer}, sensor {tag}</source>
+      <translation>{layer}, sensor {tag}</translation>
+    </message>
+    <message>
+      <source>{link} at node {end}</source>
+      <translation>{link} en el nudo {end}</translation>
     </message>
     <message>
       <source>{link}, flipped</source>
@@ -4451,6 +6035,118 @@ Replace them?</source>
       <translation>{low} {unit} o más</translation>
     </message>
     <message>
+      <source>{names} and {count} more</source>
+      <translation>{names} y {count} más</translation>
+    </message>
+    <message>
+      <source>{names} names both a district of several meters and a column of flows. Rename the district, or list the column among its meters.</source>
+      <translation>{names} nombra a la vez un sector con varios caudalímetros y una columna de caudales. Cambie el nombre del sector, o incluya la columna entre sus caudalímetros.</translation>
+    </message>
+    <message>
+      <source>{names} reads over 20 m from its reservoir's head. {remedy}</source>
+      <translation>{names} difiere más de 20 m de la altura de su embalse. {remedy}</translation>
+    </message>
+    <message>
+      <source>{names}: flows with no unit were taken as L/s. Give any other as in 'North [m3/h]'.</source>
+      <translation>{names}: los caudales sin unidad se han tomado como L/s. Indique cualquier otra como en «Norte [m3/h]».</translation>
+    </message>
+    <message>
+      <source>{names}: one gauge cannot tell a leak from the work of a tank or pump.</source>
+      <translation>{names}: un solo manómetro no distingue una fuga del funcionamiento de un depósito o una bomba.</translation>
+    </message>
+    <message>
+      <source>{name} (line {line})</source>
+      <translation>{name} (línea {line})</translation>
+    </message>
+    <message>
+      <source>{name} (rows {names})</source>
+      <translation>{name} (filas {names})</translation>
+    </message>
+    <message>
+      <source>{name} gives no coordinates for the nodes {names}: they are not on the map.</source>
+      <translation>{name} no da coordenadas para los nudos {names}: no están en el mapa.</translation>
+    </message>
+    <message>
+      <source>{name} has both '{one}' and '{other}'. Write all its dates in one order.</source>
+      <translation>{name} tiene tanto «{one}» como «{other}». Escriba todas sus fechas en un mismo orden.</translation>
+    </message>
+    <message>
+      <source>{name} has no features with geometry. Choose a layer of points or lines.</source>
+      <translation>{name} no tiene objetos con geometría. Elija una capa de puntos o de líneas.</translation>
+    </message>
+    <message>
+      <source>{name} has no header above row {row}. Add a row that names each column's sensor.</source>
+      <translation>{name} no tiene encabezado encima de la fila {row}. Añada una fila que nombre el sensor de cada columna.</translation>
+    </message>
+    <message>
+      <source>{name} has no header with readings under it in row {row}. Correct the header row.</source>
+      <translation>{name} no tiene en la fila {row} un encabezado con lecturas debajo. Corrija la fila de encabezado.</translation>
+    </message>
+    <message>
+      <source>{name} has no rows with a date (row {row} has '{cell}'). It needs a header, and under it a column of times such as 2024-03-04 13:05.</source>
+      <translation>{name} no tiene filas con fecha (la fila {row} tiene «{cell}»). Necesita un encabezado, y debajo una columna de horas como 2024-03-04 13:05.</translation>
+    </message>
+    <message>
+      <source>{name} has no sheet with a header and a column of times such as 2024-03-04 13:05.</source>
+      <translation>{name} no tiene ninguna hoja con encabezado y una columna de horas como 2024-03-04 13:05.</translation>
+    </message>
+    <message>
+      <source>{name} has no water balance: add the flow from {sources}.</source>
+      <translation>{name} no tiene balance hídrico: añada el caudal que llega de {sources}.</translation>
+    </message>
+    <message>
+      <source>{name} has no water balance: add the level of tank {names}.</source>
+      <translation>{name} no tiene balance hídrico: añada el nivel del depósito {names}.</translation>
+    </message>
+    <message>
+      <source>{name} has no water balance: there are no readings of {names}.</source>
+      <translation>{name} no tiene balance hídrico: no hay lecturas de {names}.</translation>
+    </message>
+    <message>
+      <source>{name} has over {most:,} features, the limit. Use one district of the network.</source>
+      <translation>{name} supera el límite de {most} objetos. Use un solo sector de la red.</translation>
+    </message>
+    <message>
+      <source>{name} has readings on the sheets {names}, and none called {wanted}. Set the sheet to read.</source>
+      <translation>{name} tiene lecturas en las hojas {names}, y ninguna llamada {wanted}. Indique qué hoja leer.</translation>
+    </message>
+    <message>
+      <source>{name} has readings on the sheets {names}. Set the sheet to read.</source>
+      <translation>{name} tiene lecturas en las hojas {names}. Indique qué hoja leer.</translation>
+    </message>
+    <message>
+      <source>{name} has times but no numbers. {remedy}</source>
+      <translation>{name} tiene horas, pero no números. {remedy}</translation>
+    </message>
+    <message>
+      <source>{name} has times but no sensors. Add a column for each sensor, headed by its ID or tag.</source>
+      <translation>{name} tiene horas, pero no sensores. Añada una columna por sensor, encabezada por su ID o su etiqueta.</translation>
+    </message>
+    <message>
+      <source>{name} has {node_count:,} nodes and {link_count:,} links; the limits are {most_nodes:,} and {most_links:,}. Use one district of the network.</source>
+      <translation>{name} tiene {node_count} nudos y {link_count} líneas; los límites son {most_nodes} y {most_links}. Use un solo sector de la red.</translation>
+    </message>
+    <message>
+      <source>{name} is empty. It needs a header, and a row for each time.</source>
+      <translation>{name} está vacío. Necesita un encabezado, y una fila por cada hora.</translation>
+    </message>
+    <message>
+      <source>{name} is larger than {most} MB, the limit. Export one district of the model.</source>
+      <translation>{name} supera el límite de {most} MB. Exporte un solo sector del modelo.</translation>
+    </message>
+    <message>
+      <source>{name} is not an EPANET input file: it lists no [JUNCTIONS]. In EPANET, write one with File &gt; Export &gt; Network.</source>
+      <translation>{name} no es un archivo de entrada de EPANET: no tiene [JUNCTIONS]. En EPANET, cree uno con Archivo &gt; Exportar &gt; Red.</translation>
+    </message>
+    <message>
+      <source>{name} is not in UTF-8, so it was read as Windows-1252. If the IDs {names} look wrong, save it as UTF-8.</source>
+      <translation>{name} no está en UTF-8, y se ha leído como Windows-1252. Si los ID {names} se ven mal, guárdelo como UTF-8.</translation>
+    </message>
+    <message>
+      <source>{name} is too large: the limit is {limit:,} {what}. Export a shorter time or fewer sensors.</source>
+      <translation>{name} es demasiado grande: el límite es de {limit} {what}. Exporte un periodo más corto o menos sensores.</translation>
+    </message>
+    <message>
       <source>{name} is {version}, and {needed} or later is needed.</source>
       <translation>{name} tiene la versión {version}, y se necesita la {needed} o posterior.</translation>
     </message>
@@ -4459,12 +6155,188 @@ Replace them?</source>
       <translation>{name} se guardó con un Leak Locator más reciente. Actualice el complemento para usarlo.</translation>
     </message>
     <message>
+      <source>{name}, column {column}: '{cell}' is neither AM nor PM. Export the times on a 24-hour clock, or mark the column to be ignored.</source>
+      <translation>{name}, columna {column}: «{cell}» no es AM ni PM. Exporte las horas en formato de 24 horas, o marque la columna como ignorada.</translation>
+    </message>
+    <message>
+      <source>{name}, row {row}</source>
+      <translation>{name}, fila {row}</translation>
+    </message>
+    <message>
+      <source>{name}, row {row}: a unit or a clock is stated among the readings. Put a header above the rows that it is for.</source>
+      <translation>{name}, fila {row}: entre las lecturas se indica una unidad o un reloj. Ponga un encabezado encima de las filas a las que se refiere.</translation>
+    </message>
+    <message>
+      <source>{name}: dates such as {example} were read {order}, because only then do the days follow one another. If that is wrong, set the date order.</source>
+      <translation>{name}: las fechas como {example} se han leído con {order}, porque solo así los días son consecutivos. Si no es correcto, indique el orden de la fecha.</translation>
+    </message>
+    <message>
+      <source>{name}: no column is left for the times. Mark one as the time.</source>
+      <translation>{name}: no queda ninguna columna para las horas. Marque una como hora.</translation>
+    </message>
+    <message>
+      <source>{name}: skipped what EPANET does not know: {names}.</source>
+      <translation>{name}: se ha omitido lo que EPANET no conoce: {names}.</translation>
+    </message>
+    <message>
+      <source>{name}: the column {header} may scale the readings. If they are scaled already, mark it to be ignored. If not, export them scaled.</source>
+      <translation>{name}: la columna {header} puede ser un factor de escala de las lecturas. Si ya están escaladas, márquela como ignorada. Si no, expórtelas escaladas.</translation>
+    </message>
+    <message>
+      <source>{name}: the date {example} may be {ways}. Set the date order to say whether the day or the month is first.</source>
+      <translation>{name}: la fecha {example} puede ser {ways}. Indique el orden de la fecha para decir si va primero el día o el mes.</translation>
+    </message>
+    <message>
+      <source>{name}: the flow from {sources} is not metered, so sizes are too small.</source>
+      <translation>{name}: el caudal que llega de {sources} no se mide, y las magnitudes salen demasiado pequeñas.</translation>
+    </message>
+    <message>
+      <source>{name}: the readings of each {header} may be in the columns {names}. Mark one of them as the value.</source>
+      <translation>{name}: las lecturas de cada {header} pueden estar en las columnas {names}. Marque una de ellas como valor.</translation>
+    </message>
+    <message>
+      <source>{name}: the times run from 1 to 12 o'clock and start again. Export them on a 24-hour clock, or with AM and PM.</source>
+      <translation>{name}: las horas van de la 1 a las 12 y vuelven a empezar. Expórtelas en formato de 24 horas, o con AM y PM.</translation>
+    </message>
+    <message>
+      <source>{network} and these sensors have no place left for the cause '{kind}'.</source>
+      <translation>En {network}, con estos sensores, no queda sitio para la causa «{kind}».</translation>
+    </message>
+    <message>
+      <source>{network} has nan or inf in place of a number, at {names}. Fill in the values.</source>
+      <translation>{network} tiene nan o inf en lugar de un número, en {names}. Complete los valores.</translation>
+    </message>
+    <message>
+      <source>{network} has no coordinates to place points by. Give it a pipe layer.</source>
+      <translation>{network} no tiene coordenadas con que situar puntos. Aporte una capa de tuberías.</translation>
+    </message>
+    <message>
+      <source>{network} has no node {node} to move a gauge to. Check the ID.</source>
+      <translation>{network} no tiene el nudo {node} al que mover un manómetro. Revise el ID.</translation>
+    </message>
+    <message>
+      <source>{network} has no pipe that can be shut without cutting customers off.</source>
+      <translation>{network} no tiene ninguna tubería que se pueda cerrar sin dejar abonados sin suministro.</translation>
+    </message>
+    <message>
+      <source>{network} has no pipe {pipe_id}. Check its ID.</source>
+      <translation>{network} no tiene la tubería {pipe_id}. Revise su ID.</translation>
+    </message>
+    <message>
+      <source>{network} has no {what} {element} for sensor {tag}. Check the ID.</source>
+      <translation>En {network} no existe {what} {element} para el sensor {tag}. Revise el ID.</translation>
+    </message>
+    <message>
+      <source>{network} has no {what} {name} to put a leak at. Check the ID.</source>
+      <translation>En {network} no existe {what} {name} para poner una fuga. Revise el ID.</translation>
+    </message>
+    <message>
+      <source>{network} has room for 0 to {room} leaks, not {count}.</source>
+      <translation>En {network} caben de 0 a {room} fugas, no {count}.</translation>
+    </message>
+    <message>
+      <source>{network} has room for 0 to {room} such sensors, not {count}.</source>
+      <translation>En {network} caben de 0 a {room} sensores de ese tipo, no {count}.</translation>
+    </message>
+    <message>
+      <source>{network} needs pipes and a reservoir or tank. Mark its sources.</source>
+      <translation>{network} necesita tuberías y un embalse o un depósito. Marque sus fuentes.</translation>
+    </message>
+    <message>
       <source>{node} is a tank or reservoir, which has no AMR. Put a flow meter on its outlet.</source>
       <translation>{node} es un depósito o un embalse, y no tiene contador de abonado. Ponga un caudalímetro en su salida.</translation>
     </message>
     <message>
       <source>{number:,.0f}</source>
       <translation>{number:.0f}</translation>
+    </message>
+    <message>
+      <source>{one} as {other}</source>
+      <translation>{one} como {other}</translation>
+    </message>
+    <message>
+      <source>{one} or {other}</source>
+      <translation>{one} o {other}</translation>
+    </message>
+    <message>
+      <source>{output} is not from an earlier run, and would be lost. Choose another folder.</source>
+      <translation>{output} no es de un cálculo anterior, y se perdería. Elija otra carpeta.</translation>
+    </message>
+    <message>
+      <source>{path} (sheet {title})</source>
+      <translation>{path} (hoja {title})</translation>
+    </message>
+    <message>
+      <source>{path} has changed since it was read. Calibrate it again.</source>
+      <translation>{path} ha cambiado desde que se leyó. Vuelva a calibrarlo.</translation>
+    </message>
+    <message>
+      <source>{path} has no rows with coordinates. It needs the columns x and y, or longitude and latitude.</source>
+      <translation>{path} no tiene filas con coordenadas. Necesita las columnas x e y, o longitud y latitud.</translation>
+    </message>
+    <message>
+      <source>{path} is a folder. Choose a CSV or XLSX file.</source>
+      <translation>{path} es una carpeta. Elija un archivo CSV o XLSX.</translation>
+    </message>
+    <message>
+      <source>{path} is a leak record of a newer Leak Locator. Update Leak Locator to use it.</source>
+      <translation>{path} es un registro de fugas de un Leak Locator más reciente. Actualice Leak Locator para usarlo.</translation>
+    </message>
+    <message>
+      <source>{path} is an old or password-protected Excel file. Save it as plain XLSX or CSV.</source>
+      <translation>{path} es un archivo de Excel antiguo o con contraseña. Guárdelo como XLSX normal o CSV.</translation>
+    </message>
+    <message>
+      <source>{path} is not a leak record, or has lost columns. Choose another, or start a new one.</source>
+      <translation>{path} no es un registro de fugas, o ha perdido columnas. Elija otro, o empiece uno nuevo.</translation>
+    </message>
+    <message>
+      <source>{path} is not a readable XLSX workbook. Save it again as XLSX or CSV.</source>
+      <translation>{path} no es un libro XLSX legible. Vuelva a guardarlo como XLSX o CSV.</translation>
+    </message>
+    <message>
+      <source>{path} is not a readable table ({error}). Export it again as CSV in UTF-8.</source>
+      <translation>{path} no es una tabla legible ({error}). Vuelva a exportarla como CSV en UTF-8.</translation>
+    </message>
+    <message>
+      <source>{path} is not a sensors table. It needs a header with the columns {choices}.</source>
+      <translation>{path} no es una tabla de sensores. Necesita un encabezado con las columnas {choices}.</translation>
+    </message>
+    <message>
+      <source>{path} is not a table of districts' meters. It needs a header with the columns district, meter and direction.</source>
+      <translation>{path} no es una tabla de caudalímetros de sectores. Necesita un encabezado con las columnas district, meter y direction.</translation>
+    </message>
+    <message>
+      <source>{path} is not a text file or a workbook. Export the table as CSV or XLSX.</source>
+      <translation>{path} no es un archivo de texto ni un libro. Exporte la tabla como CSV o XLSX.</translation>
+    </message>
+    <message>
+      <source>{path} is there already, and a leak record is never replaced. Open it, or choose another name.</source>
+      <translation>{path} ya existe, y un registro de fugas nunca se sustituye. Ábralo, o elija otro nombre.</translation>
+    </message>
+    <message>
+      <source>{path} was read as {encoding}. If letters look wrong, set the encoding.</source>
+      <translation>{path} se ha leído como {encoding}. Si las letras se ven mal, indique la codificación.</translation>
+    </message>
+    <message>
+      <source>{path} was saved by a newer Leak Locator. Update the plugin to open it.</source>
+      <translation>{path} se guardó con un Leak Locator más reciente. Actualice el complemento para abrirlo.</translation>
+    </message>
+    <message>
+      <source>{path}, entry {entry}: cannot read '{cell}' as {name}. Correct or empty it.</source>
+      <translation>{path}, entrada {entry}: no se puede leer «{cell}» como {name}. Corríjalo o vacíelo.</translation>
+    </message>
+    <message>
+      <source>{path}, entry {entry}: the status is '{status}'. Use one of {choices}.</source>
+      <translation>{path}, entrada {entry}: el estado es «{status}». Use uno de estos valores: {choices}.</translation>
+    </message>
+    <message>
+      <source>{path}, row {row} has more cells than the header. Put quotes round any comma.</source>
+      <translation>{path}, fila {row} tiene más celdas que el encabezado. Ponga entre comillas lo que lleve comas.</translation>
+    </message>
+    <message>
+      <source>{pipe} at {node}</source>
+      <translation>{pipe} en {node}</translation>
     </message>
     <message>
       <source>{pipe} is in the search area.</source>
@@ -4479,8 +6351,20 @@ Replace them?</source>
       <translation>{place} está {size:shift} en el evento: revise su consigna.</translation>
     </message>
     <message>
+      <source>{problem} Set the file's clock: a zone, an offset, or local.</source>
+      <translation>{problem} Indique el reloj del archivo: una zona, un desfase o local.</translation>
+    </message>
+    <message>
+      <source>{problem} The times were taken as local. If they are not, set the file's clock.</source>
+      <translation>{problem} Las horas se han tomado como locales. Si no es así, indique el reloj del archivo.</translation>
+    </message>
+    <message>
       <source>{rank}: pipe {pipe_id}</source>
       <translation>{rank}: tubería {pipe_id}</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of the demand is at junctions with no customer in {layer}, and stays as the model has it.</source>
+      <translation>El {share:.0%} de la demanda está en nudos sin abonados en {layer}, y queda como en el modelo.</translation>
     </message>
     <message>
       <source>{size} L/s, pipe {pipe}</source>
@@ -4499,12 +6383,16 @@ Replace them?</source>
       <translation>{start} a {end}</translation>
     </message>
     <message>
-      <source>{tag} ({distance:.0f} m from {element})</source>
-      <translation>{tag} (a {distance:.0f} m de {element})</translation>
+      <source>{tag} (last on {date:%Y-%m-%d})</source>
+      <translation>{tag} (la última, el {date:%Y-%m-%d})</translation>
     </message>
     <message>
-      <source>{tag} ({element} or {rival})</source>
-      <translation>{tag} ({element} o {rival})</translation>
+      <source>{tag} ({m:.0f} m from {place})</source>
+      <translation>{tag} (a {m:.0f} m de {place})</translation>
+    </message>
+    <message>
+      <source>{tag} ({place} or {rival})</source>
+      <translation>{tag} ({place} o {rival})</translation>
     </message>
     <message>
       <source>{tag} cannot go to {node}: a level is read at a tank, and an AMR at a junction.</source>
@@ -4523,3092 +6411,128 @@ Replace them?</source>
       <translation>{valves} o las {count} líneas marcadas</translation>
     </message>
     <message>
+      <source>{what} is not on the Earth in this coordinate system. Check the network's CRS.</source>
+      <translation>{what} no cae en la Tierra con este sistema de coordenadas. Revise el SRC de la red.</translation>
+    </message>
+    <message>
+      <source>{what} were left out: {count}.</source>
+      <translation>{what}, que se han excluido: {count}.</translation>
+    </message>
+    <message>
+      <source>{what} {name} (sensor {tag})</source>
+      <translation>{what} {name} (sensor {tag})</translation>
+    </message>
+    <message>
+      <source>{what} {name}: flow from the {flow}</source>
+      <translation>{what} {name}: caudal según {flow}</translation>
+    </message>
+    <message>
+      <source>{what} {name}: flow from the {flow}, head from the {head}</source>
+      <translation>{what} {name}: caudal según {flow}, altura según {head}</translation>
+    </message>
+    <message>
+      <source>{what} {name}: head from the {head}</source>
+      <translation>{what} {name}: altura según {head}</translation>
+    </message>
+    <message>
+      <source>{what} {ratio:.2g} times the model's demand. Check the unit. {remedy}</source>
+      <translation>{what} {ratio:.2g} veces la demanda del modelo. Revise la unidad. {remedy}</translation>
+    </message>
+    <message>
+      <source>{when:%Y-%m-%d %H:%M} is before the leak began, on {began:%Y-%m-%d %H:%M}. Check the date.</source>
+      <translation>{when:%Y-%m-%d %H:%M} es anterior al inicio de la fuga, el {began:%Y-%m-%d %H:%M}. Revise la fecha.</translation>
+    </message>
+    <message>
+      <source>{where} has more cells than the header. Give each meter a row of its own.</source>
+      <translation>{where} tiene más celdas que el encabezado. Dé a cada caudalímetro su propia fila.</translation>
+    </message>
+    <message>
+      <source>{where} has more cells than the header. Put quotes round a number with a decimal comma.</source>
+      <translation>{where} tiene más celdas que el encabezado. Ponga entre comillas los números con coma decimal.</translation>
+    </message>
+    <message>
+      <source>{where} has no tag. Give the name of the sensor's column in the readings.</source>
+      <translation>{where} no tiene etiqueta. Indique el nombre de la columna del sensor en las lecturas.</translation>
+    </message>
+    <message>
+      <source>{where} has no {what}. Give both on every row.</source>
+      <translation>{where} no tiene {what}. Indique ambos en cada fila.</translation>
+    </message>
+    <message>
+      <source>{where} holds none of the IDs in {source} ({names}). Choose another field or layer.</source>
+      <translation>{where} no contiene ninguno de los ID de {source} ({names}). Elija otro campo u otra capa.</translation>
+    </message>
+    <message>
+      <source>{where} is of version {version}. Update Leak Locator to read it.</source>
+      <translation>{where} es de la versión {version}. Actualice Leak Locator para leerlo.</translation>
+    </message>
+    <message>
+      <source>{where}: 'reversed' is '{word}'. Write 1 for a reversed flow meter, or leave it empty.</source>
+      <translation>{where}: «reversed» vale «{word}». Escriba 1 para un caudalímetro invertido, o déjelo vacío.</translation>
+    </message>
+    <message>
+      <source>{where}: '{cell}' can be read in two ways. Set the decimal mark.</source>
+      <translation>{where}: «{cell}» se puede leer de dos formas. Indique el signo decimal.</translation>
+    </message>
+    <message>
+      <source>{where}: '{text}' is not a unit of {kind}. Use one of {units}.</source>
+      <translation>{where}: «{text}» no es una unidad de {kind}. Use uno de estos valores: {units}.</translation>
+    </message>
+    <message>
+      <source>{where}: [LEAKAGE] names an undefined pipe, {pipe}. Correct the ID or remove the line.</source>
+      <translation>{where}: [LEAKAGE] nombra una tubería no definida, {pipe}. Corrija el ID o quite la línea.</translation>
+    </message>
+    <message>
+      <source>{where}: [LEAKAGE] needs a leak area and an expansion rate for {pipe}, each 0 or more.</source>
+      <translation>{where}: [LEAKAGE] necesita un área de fuga y una tasa de expansión para {pipe}, ambas de 0 o más.</translation>
+    </message>
+    <message>
+      <source>{where}: a quotation mark is never closed. Remove it or close it.</source>
+      <translation>{where}: hay unas comillas sin cerrar. Quítelas o ciérrelas.</translation>
+    </message>
+    <message>
+      <source>{where}: cannot read the elevation '{cell}'. Give metres, or leave it empty.</source>
+      <translation>{where}: no se puede leer la cota «{cell}». Indique metros, o déjela vacía.</translation>
+    </message>
+    <message>
+      <source>{where}: codes that are not known were taken by how common they are: {names}. If that is wrong, set the codes that mean a good reading.</source>
+      <translation>{where}: los códigos desconocidos se han interpretado según su frecuencia: {names}. Si no es correcto, indique los códigos de lectura válida.</translation>
+    </message>
+    <message>
+      <source>{where}: the codes {names} are not known. Set the codes that mean a good reading, or mark the column to be ignored.</source>
+      <translation>{where}: no se conocen los códigos {names}. Indique los códigos de lectura válida, o marque la columna como ignorada.</translation>
+    </message>
+    <message>
+      <source>{where}: the words {names} may tell the half of the day, and are not known. Export the times on a 24-hour clock, or with AM and PM.</source>
+      <translation>{where}: las palabras {names} pueden indicar mañana o tarde, y no se conocen. Exporte las horas en formato de 24 horas, o con AM y PM.</translation>
+    </message>
+    <message>
+      <source>{where}: the {kind} sensor {tag} is listed twice, in two ways. Keep one row.</source>
+      <translation>{where}: el sensor de {kind} {tag} figura dos veces, de dos formas. Deje una sola fila.</translation>
+    </message>
+    <message>
+      <source>{where}: unknown direction '{word}'. Write in or out.</source>
+      <translation>{where}: sentido desconocido «{word}». Escriba in u out.</translation>
+    </message>
+    <message>
+      <source>{where}: unknown kind '{kind}'. Use one of {choices}.</source>
+      <translation>{where}: tipo desconocido «{kind}». Use uno de estos valores: {choices}.</translation>
+    </message>
+    <message>
+      <source>{where}: {meter} reads both into and out of {district}. Keep one row.</source>
+      <translation>{where}: {meter} figura como entrada y como salida de {district}. Deje una sola fila.</translation>
+    </message>
+    <message>
+      <source>{x} and {y} in {layer} are not degrees. Name them x and y.</source>
+      <translation>{x} y {y} de {layer} no son grados. Llámelos x e y.</translation>
+    </message>
+    <message>
+      <source>{zones}: onsets come from pressures alone, so they have no size in L/s.</source>
+      <translation>{zones}: los inicios salen solo de las presiones, y por eso no tienen caudal en L/s.</translation>
+    </message>
+    <message>
       <source>↑ N</source>
       <translation>↑ N</translation>
-    </message>
-  </context>
-  <context>
-    <name>Messages</name>
-    <message>
-      <source>'{}' is not a CRS</source>
-      <translation>«{}» no es un SRC</translation>
-    </message>
-    <message>
-      <source>'{}' is not a flow unit</source>
-      <translation>«{}» no es una unidad de caudal</translation>
-    </message>
-    <message>
-      <source>'{}' is not a head loss formula</source>
-      <translation>«{}» no es una fórmula de pérdidas</translation>
-    </message>
-    <message>
-      <source>'{}' is not a known coordinate system</source>
-      <translation>«{}» no es un sistema de coordenadas conocido</translation>
-    </message>
-    <message>
-      <source>'{}' is not a status</source>
-      <translation>«{}» no es un estado</translation>
-    </message>
-    <message>
-      <source>'{}' is not a unit of {}</source>
-      <translation>«{}» no es una unidad de {:t}</translation>
-    </message>
-    <message>
-      <source>'{}' names no cause</source>
-      <translation>«{}» no nombra ninguna causa</translation>
-    </message>
-    <message>
-      <source>A case is either exact or has the errors of the field</source>
-      <translation>Un caso es exacto o tiene errores de campo</translation>
-    </message>
-    <message>
-      <source>A file of one logger may be named after it</source>
-      <translation>El archivo de un solo registrador puede llevar su nombre</translation>
-    </message>
-    <message>
-      <source>A gauge there needs an elevation of its own</source>
-      <translation>Un manómetro situado allí necesita su propia cota</translation>
-    </message>
-    <message>
-      <source>A leak of {} L/s cannot be</source>
-      <translation>No puede haber una fuga de {} L/s</translation>
-    </message>
-    <message>
-      <source>A new entry needs a place</source>
-      <translation>Una entrada nueva necesita un lugar</translation>
-    </message>
-    <message>
-      <source>A pressure gauge at a source needs its elevation in the sensors table, or its readings are added to the source's head</source>
-      <translation>Un manómetro en una fuente necesita su cota en la tabla de sensores, o sus lecturas se suman a la altura de la fuente</translation>
-    </message>
-    <message>
-      <source>A run takes at most {} pressure, level and flow sensors, and this one has {}</source>
-      <translation>Un cálculo admite como máximo {} sensores de presión, nivel y caudal, y este tiene {}</translation>
-    </message>
-    <message>
-      <source>A {} matrix {} times {} does not fill {}</source>
-      <translation>Una matriz {} {} por {} no llena {}</translation>
-    </message>
-    <message>
-      <source>Add a column for each sensor, headed by its ID or tag</source>
-      <translation>Añada una columna por sensor, encabezada por su ID o su etiqueta</translation>
-    </message>
-    <message>
-      <source>Add a row that names each column's sensor</source>
-      <translation>Añada una fila que nombre el sensor de cada columna</translation>
-    </message>
-    <message>
-      <source>Add it to [CURVES]</source>
-      <translation>Añádala a [CURVES]</translation>
-    </message>
-    <message>
-      <source>Add it to [PATTERNS], or remove its name</source>
-      <translation>Añádalo a [PATTERNS], o quite su nombre</translation>
-    </message>
-    <message>
-      <source>Add one that says in or out for each meter</source>
-      <translation>Añada una que diga in u out para cada caudalímetro</translation>
-    </message>
-    <message>
-      <source>Add the missing pipe or source</source>
-      <translation>Añada la tubería o la fuente que falta</translation>
-    </message>
-    <message>
-      <source>Add the network's source to [RESERVOIRS] or [TANKS]</source>
-      <translation>Añada la fuente de la red a [RESERVOIRS] o [TANKS]</translation>
-    </message>
-    <message>
-      <source>Add the node or correct its ID</source>
-      <translation>Añada el nudo o corrija su ID</translation>
-    </message>
-    <message>
-      <source>Add the nodes, or leave the start and end node fields unset to connect the pipes by snapping</source>
-      <translation>Añada los nudos, o deje sin indicar los campos de nudo inicial y final para conectar las tuberías por cercanía</translation>
-    </message>
-    <message>
-      <source>Add them, or choose a point layer</source>
-      <translation>Añádalas, o elija una capa de puntos</translation>
-    </message>
-    <message>
-      <source>All are marked as bad</source>
-      <translation>Todas están marcadas como erróneas</translation>
-    </message>
-    <message>
-      <source>Ask for 0 to {}, or allow more nodes</source>
-      <translation>Pida de 0 a {}, o permita más nudos</translation>
-    </message>
-    <message>
-      <source>Calibrate it again</source>
-      <translation>Vuelva a calibrarlo</translation>
-    </message>
-    <message>
-      <source>Call it a pressure</source>
-      <translation>Defínalo como de presión</translation>
-    </message>
-    <message>
-      <source>Cannot place {} loggers: {} allowed junctions have none yet</source>
-      <translation>No se pueden ubicar {} registradores: hay {} nudos permitidos que aún no tienen uno</translation>
-    </message>
-    <message>
-      <source>Cannot read the date '{}'</source>
-      <translation>No se puede leer la fecha «{}»</translation>
-    </message>
-    <message>
-      <source>Cannot read the network file {}: {}</source>
-      <translation>No se puede leer el archivo de red {}: {}</translation>
-    </message>
-    <message>
-      <source>Cannot read the period '{}'</source>
-      <translation>No se puede leer el periodo «{}»</translation>
-    </message>
-    <message>
-      <source>Cannot read the setting '{}' for {}</source>
-      <translation>No se puede leer el ajuste «{}» de {}</translation>
-    </message>
-    <message>
-      <source>Cannot read the stored result {}: {}</source>
-      <translation>No se puede leer el resultado guardado {}: {}</translation>
-    </message>
-    <message>
-      <source>Cannot read {} as a GIS layer ({})</source>
-      <translation>No se puede leer {} como capa SIG ({})</translation>
-    </message>
-    <message>
-      <source>Cannot read {} as the summary.json of a run</source>
-      <translation>No se puede leer {} como el summary.json de un cálculo</translation>
-    </message>
-    <message>
-      <source>Cannot read {} as {}</source>
-      <translation>No se puede leer {} como {}</translation>
-    </message>
-    <message>
-      <source>Cannot read {}: {}</source>
-      <translation>No se puede leer {}: {}</translation>
-    </message>
-    <message>
-      <source>Cannot tell the format of {}</source>
-      <translation>No se reconoce el formato de {}</translation>
-    </message>
-    <message>
-      <source>Cannot transform {} from {} to {}</source>
-      <translation>No se puede transformar {} de {} a {}</translation>
-    </message>
-    <message>
-      <source>Cannot write to {}: {}</source>
-      <translation>No se puede escribir en {}: {}</translation>
-    </message>
-    <message>
-      <source>Cannot write {}: a folder has that name</source>
-      <translation>No se puede escribir {}: hay una carpeta con ese nombre</translation>
-    </message>
-    <message>
-      <source>Cannot write {}: it is read-only</source>
-      <translation>No se puede escribir {}: es de solo lectura</translation>
-    </message>
-    <message>
-      <source>Cannot write {}: {}</source>
-      <translation>No se puede escribir {}: {:t}</translation>
-    </message>
-    <message>
-      <source>Cannot {} the leak record {}: {}</source>
-      <translation>No se puede {:t} el registro de fugas {}: {}</translation>
-    </message>
-    <message>
-      <source>Cells that are empty or hold text</source>
-      <translation>Celdas vacías o con texto</translation>
-    </message>
-    <message>
-      <source>Check both, or give another CRS</source>
-      <translation>Revise ambos, o indique otro SRC</translation>
-    </message>
-    <message>
-      <source>Check each layer's CRS, or raise the snapping tolerance</source>
-      <translation>Revise el SRC de cada capa, o suba la tolerancia de ajuste</translation>
-    </message>
-    <message>
-      <source>Check its ID</source>
-      <translation>Revise su ID</translation>
-    </message>
-    <message>
-      <source>Check its ID, and the layer's ID field</source>
-      <translation>Revise su ID, y el campo de ID de la capa</translation>
-    </message>
-    <message>
-      <source>Check its name and folder</source>
-      <translation>Revise su nombre y su carpeta</translation>
-    </message>
-    <message>
-      <source>Check its number</source>
-      <translation>Revise su número</translation>
-    </message>
-    <message>
-      <source>Check its type and status fields</source>
-      <translation>Revise sus campos de tipo y estado</translation>
-    </message>
-    <message>
-      <source>Check its unit, and that it is tied to the right node</source>
-      <translation>Revise su unidad, y que esté asociado al nudo correcto</translation>
-    </message>
-    <message>
-      <source>Check that it has all its columns, in order</source>
-      <translation>Compruebe que tiene todas sus columnas, en orden</translation>
-    </message>
-    <message>
-      <source>Check that it is a GeoPackage, that its disk has room, and that nothing else is editing it</source>
-      <translation>Compruebe que es un GeoPackage, que hay espacio en su disco y que nada más lo está editando</translation>
-    </message>
-    <message>
-      <source>Check that it runs in EPANET</source>
-      <translation>Compruebe que funciona en EPANET</translation>
-    </message>
-    <message>
-      <source>Check that the export holds the readings</source>
-      <translation>Compruebe que la exportación contiene las lecturas</translation>
-    </message>
-    <message>
-      <source>Check that the model runs in EPANET, and the units of the demands and levels</source>
-      <translation>Compruebe que el modelo funciona en EPANET, y las unidades de las demandas y los niveles</translation>
-    </message>
-    <message>
-      <source>Check that the model runs in EPANET, that open pipes feed the gauges, and the units of the demands and levels</source>
-      <translation>Compruebe que el modelo funciona en EPANET, que hay tuberías abiertas que alimentan los manómetros, y las unidades de las demandas y los niveles</translation>
-    </message>
-    <message>
-      <source>Check the CRS of both</source>
-      <translation>Revise el SRC de ambos</translation>
-    </message>
-    <message>
-      <source>Check the CRS of both, and the layer's coordinates</source>
-      <translation>Revise el SRC de ambas, y las coordenadas de la capa</translation>
-    </message>
-    <message>
-      <source>Check the ID</source>
-      <translation>Revise el ID</translation>
-    </message>
-    <message>
-      <source>Check the ID fields and both layers' CRS before anyone digs there</source>
-      <translation>Revise los campos de ID y el SRC de ambas capas antes de excavar allí</translation>
-    </message>
-    <message>
-      <source>Check the IDs of the dry pipes</source>
-      <translation>Revise los ID de las tuberías sin fuga</translation>
-    </message>
-    <message>
-      <source>Check the date</source>
-      <translation>Revise la fecha</translation>
-    </message>
-    <message>
-      <source>Check the diameter and its unit</source>
-      <translation>Revise el diámetro y su unidad</translation>
-    </message>
-    <message>
-      <source>Check the free space there, or choose another place</source>
-      <translation>Compruebe el espacio libre, o elija otra ubicación</translation>
-    </message>
-    <message>
-      <source>Check the list of allowed nodes</source>
-      <translation>Revise la lista de nudos permitidos</translation>
-    </message>
-    <message>
-      <source>Check the name</source>
-      <translation>Revise el nombre</translation>
-    </message>
-    <message>
-      <source>Check the network's CRS</source>
-      <translation>Revise el SRC de la red</translation>
-    </message>
-    <message>
-      <source>Check the roughness and the formula</source>
-      <translation>Revise la rugosidad y la fórmula</translation>
-    </message>
-    <message>
-      <source>Check the spelling, and write numbers with a point as the decimal mark</source>
-      <translation>Revise cómo está escrito, y use el punto como signo decimal</translation>
-    </message>
-    <message>
-      <source>Check the unit</source>
-      <translation>Revise la unidad</translation>
-    </message>
-    <message>
-      <source>Check their elevations and the sources' heads</source>
-      <translation>Revise sus cotas y las alturas de las fuentes</translation>
-    </message>
-    <message>
-      <source>Check which is right</source>
-      <translation>Compruebe cuál es lo correcto</translation>
-    </message>
-    <message>
-      <source>Choose a CSV or XLSX file</source>
-      <translation>Elija un archivo CSV o XLSX</translation>
-    </message>
-    <message>
-      <source>Choose a field that holds the roughness, or a material such as PVC, PE, ductile iron or cast iron</source>
-      <translation>Elija un campo que contenga la rugosidad, o un material como PVC, PE, fundición dúctil o fundición gris</translation>
-    </message>
-    <message>
-      <source>Choose a layer of points or lines</source>
-      <translation>Elija una capa de puntos o de líneas</translation>
-    </message>
-    <message>
-      <source>Choose a line layer for the pipes</source>
-      <translation>Elija una capa de líneas para las tuberías</translation>
-    </message>
-    <message>
-      <source>Choose a point layer in its place</source>
-      <translation>Elija en su lugar una capa de puntos</translation>
-    </message>
-    <message>
-      <source>Choose a polygon layer for the districts</source>
-      <translation>Elija una capa de polígonos para los sectores</translation>
-    </message>
-    <message>
-      <source>Choose a shorter name, or a folder nearer the top of the drive</source>
-      <translation>Elija un nombre más corto, o una carpeta más cercana a la raíz de la unidad</translation>
-    </message>
-    <message>
-      <source>Choose among {}</source>
-      <translation>Elija entre {}</translation>
-    </message>
-    <message>
-      <source>Choose an INP file that you can open</source>
-      <translation>Elija un archivo INP que pueda abrir</translation>
-    </message>
-    <message>
-      <source>Choose another field or layer</source>
-      <translation>Elija otro campo u otra capa</translation>
-    </message>
-    <message>
-      <source>Choose another folder</source>
-      <translation>Elija otra carpeta</translation>
-    </message>
-    <message>
-      <source>Choose another folder for them</source>
-      <translation>Elija otra carpeta para ellos</translation>
-    </message>
-    <message>
-      <source>Choose another place</source>
-      <translation>Elija otra ubicación</translation>
-    </message>
-    <message>
-      <source>Choose another, or remove its filter</source>
-      <translation>Elija otra, o quite su filtro</translation>
-    </message>
-    <message>
-      <source>Choose another, or start a new one</source>
-      <translation>Elija otro, o empiece uno nuevo</translation>
-    </message>
-    <message>
-      <source>Choose one of the two</source>
-      <translation>Elija una de las dos opciones</translation>
-    </message>
-    <message>
-      <source>Choose one of {}</source>
-      <translation>Elija entre {}</translation>
-    </message>
-    <message>
-      <source>Choose periods after the repair</source>
-      <translation>Elija periodos posteriores a la reparación</translation>
-    </message>
-    <message>
-      <source>Choose periods that the same loggers cover</source>
-      <translation>Elija periodos que cubran los mismos registradores</translation>
-    </message>
-    <message>
-      <source>Choose the field of {} that holds the diameter, from {}</source>
-      <translation>Elija el campo de {} que contiene el diámetro, entre {}</translation>
-    </message>
-    <message>
-      <source>Choose the field of {} that holds {}, from {}</source>
-      <translation>Elija el campo de {} que contiene {:t}, entre {}</translation>
-    </message>
-    <message>
-      <source>Choose the field of {} that names the districts, from {}</source>
-      <translation>Elija el campo de {} que da nombre a los sectores, entre {}</translation>
-    </message>
-    <message>
-      <source>Choose the field that holds them, from {}</source>
-      <translation>Elija el campo que las contiene, entre {}</translation>
-    </message>
-    <message>
-      <source>Choose {}</source>
-      <translation>Elija {}</translation>
-    </message>
-    <message>
-      <source>Choose {}, or a unit such as bar</source>
-      <translation>Elija {}, o una unidad como bar</translation>
-    </message>
-    <message>
-      <source>Close it if QGIS or another program has it open, or choose another place</source>
-      <translation>Ciérrelo si está abierto en QGIS o en otro programa, o elija otra ubicación</translation>
-    </message>
-    <message>
-      <source>Close it if another program has it open</source>
-      <translation>Ciérrelo si está abierto en otro programa</translation>
-    </message>
-    <message>
-      <source>Correct it or remove it</source>
-      <translation>Corríjalo o elimínelo</translation>
-    </message>
-    <message>
-      <source>Correct or empty it</source>
-      <translation>Corríjalo o vacíelo</translation>
-    </message>
-    <message>
-      <source>Correct the ID or remove the line</source>
-      <translation>Corrija el ID o quite la línea</translation>
-    </message>
-    <message>
-      <source>Correct the header row</source>
-      <translation>Corrija la fila de encabezado</translation>
-    </message>
-    <message>
-      <source>Correct the sensors table</source>
-      <translation>Corrija la tabla de sensores</translation>
-    </message>
-    <message>
-      <source>Customers of {} with no billed consumption count as the median one: {}</source>
-      <translation>Los abonados de {} sin consumo facturado cuentan como el de la mediana: {}</translation>
-    </message>
-    <message>
-      <source>Decimal commas need quotes, or another separator</source>
-      <translation>Las comas decimales necesitan comillas, u otro separador</translation>
-    </message>
-    <message>
-      <source>Done</source>
-      <translation>Terminado</translation>
-    </message>
-    <message>
-      <source>Duplicate IDs in the field '{}' of {}: {}</source>
-      <translation>ID duplicados en el campo «{}» de {}: {:t}</translation>
-    </message>
-    <message>
-      <source>Duplicate IDs in {}: {}</source>
-      <translation>ID duplicados en {}: {}</translation>
-    </message>
-    <message>
-      <source>Duplicate link IDs</source>
-      <translation>ID de línea duplicados</translation>
-    </message>
-    <message>
-      <source>Duplicate node IDs</source>
-      <translation>ID de nudo duplicados</translation>
-    </message>
-    <message>
-      <source>EPANET 2.3.5 gives them 1.34 times as much</source>
-      <translation>EPANET 2.3.5 les da 1.34 veces esa potencia</translation>
-    </message>
-    <message>
-      <source>EPANET cannot open {}</source>
-      <translation>EPANET no puede abrir {}</translation>
-    </message>
-    <message>
-      <source>EPANET cannot run {} ({})</source>
-      <translation>EPANET no puede simular {} ({})</translation>
-    </message>
-    <message>
-      <source>EPANET could not balance the network at some readings</source>
-      <translation>EPANET no pudo equilibrar la red en algunas lecturas</translation>
-    </message>
-    <message>
-      <source>EPANET says</source>
-      <translation>EPANET dice</translation>
-    </message>
-    <message>
-      <source>EPANET's run of {} broke down</source>
-      <translation>La simulación de {} en EPANET ha fallado</translation>
-    </message>
-    <message>
-      <source>EPANET's run of {} stopped after {} h ({})</source>
-      <translation>La simulación de {} en EPANET se detuvo a las {} h ({:t})</translation>
-    </message>
-    <message>
-      <source>Each meter that is in no district was taken as a district by itself: {}</source>
-      <translation>Cada caudalímetro que no está en ningún sector se ha tomado como un sector: {}</translation>
-    </message>
-    <message>
-      <source>End its name with m3_year, m3_month, m3_day, l_day, gpd or lps</source>
-      <translation>Termine su nombre en m3_year, m3_month, m3_day, l_day, gpd o lps</translation>
-    </message>
-    <message>
-      <source>End its name with one of {}</source>
-      <translation>Termine su nombre en uno de {}</translation>
-    </message>
-    <message>
-      <source>End the baseline before the leak began</source>
-      <translation>Termine la referencia antes de que empiece la fuga</translation>
-    </message>
-    <message>
-      <source>Error {}</source>
-      <translation>Error {}</translation>
-    </message>
-    <message>
-      <source>Export a shorter time or fewer sensors</source>
-      <translation>Exporte un periodo más corto o menos sensores</translation>
-    </message>
-    <message>
-      <source>Export it again as CSV in UTF-8</source>
-      <translation>Vuelva a exportarla como CSV en UTF-8</translation>
-    </message>
-    <message>
-      <source>Export it compensated for the air's pressure</source>
-      <translation>Expórtela compensada con la presión atmosférica</translation>
-    </message>
-    <message>
-      <source>Export one district of the model</source>
-      <translation>Exporte un solo sector del modelo</translation>
-    </message>
-    <message>
-      <source>Export the table as CSV or XLSX</source>
-      <translation>Exporte la tabla como CSV o XLSX</translation>
-    </message>
-    <message>
-      <source>Export the times on a 24-hour clock, or mark the column to be ignored</source>
-      <translation>Exporte las horas en formato de 24 horas, o marque la columna como ignorada</translation>
-    </message>
-    <message>
-      <source>Export the times on a 24-hour clock, or with AM and PM</source>
-      <translation>Exporte las horas en formato de 24 horas, o con AM y PM</translation>
-    </message>
-    <message>
-      <source>Export them on a 24-hour clock, or with AM and PM</source>
-      <translation>Expórtelas en formato de 24 horas, o con AM y PM</translation>
-    </message>
-    <message>
-      <source>Features of {} that are not in the INP: {}</source>
-      <translation>Objetos de {} que no están en el INP: {}</translation>
-    </message>
-    <message>
-      <source>Features of {} that have no ID were named {}</source>
-      <translation>Los objetos de {} sin ID se han llamado {}</translation>
-    </message>
-    <message>
-      <source>Fill in the values</source>
-      <translation>Complete los valores</translation>
-    </message>
-    <message>
-      <source>Fill it in</source>
-      <translation>Complétela</translation>
-    </message>
-    <message>
-      <source>Fill them in</source>
-      <translation>Complételos</translation>
-    </message>
-    <message>
-      <source>Filtering</source>
-      <translation>Filtrando</translation>
-    </message>
-    <message>
-      <source>Fitting the model</source>
-      <translation>Ajustando el modelo</translation>
-    </message>
-    <message>
-      <source>For local time, set the time zone</source>
-      <translation>Para usar la hora local, indique la zona horaria</translation>
-    </message>
-    <message>
-      <source>For one file, set its clock</source>
-      <translation>Para un solo archivo, indique su reloj</translation>
-    </message>
-    <message>
-      <source>For water, write 1</source>
-      <translation>Para agua, escriba 1</translation>
-    </message>
-    <message>
-      <source>Free some space there</source>
-      <translation>Libere espacio</translation>
-    </message>
-    <message>
-      <source>Free some space, or choose another place</source>
-      <translation>Libere espacio, o elija otra ubicación</translation>
-    </message>
-    <message>
-      <source>GDAL failed, perhaps on a full disk ({})</source>
-      <translation>GDAL ha fallado, quizá por un disco lleno ({})</translation>
-    </message>
-    <message>
-      <source>Give 0.01 or more, smaller first</source>
-      <translation>Indique 0.01 o más, con el menor primero</translation>
-    </message>
-    <message>
-      <source>Give 60 s or more that divides a day evenly, such as 900 or 3600</source>
-      <translation>Indique 60 s o más que dividan el día exactamente, como 900 o 3600</translation>
-    </message>
-    <message>
-      <source>Give KIND or KIND=ID, where KIND is one of {}</source>
-      <translation>Indique TIPO o TIPO=ID, donde TIPO es uno de {}</translation>
-    </message>
-    <message>
-      <source>Give a baseline, or rank the pipes by signature</source>
-      <translation>Indique una referencia, u ordene las tuberías por firma</translation>
-    </message>
-    <message>
-      <source>Give a code such as EPSG:25832</source>
-      <translation>Indique un código como EPSG:25830</translation>
-    </message>
-    <message>
-      <source>Give a code such as EPSG:3003</source>
-      <translation>Indique un código como EPSG:25830</translation>
-    </message>
-    <message>
-      <source>Give a distance from 0 to 100 m</source>
-      <translation>Indique una distancia de 0 a 100 m</translation>
-    </message>
-    <message>
-      <source>Give a file with a column for each district's inflow</source>
-      <translation>Aporte un archivo con una columna para el caudal de entrada de cada sector</translation>
-    </message>
-    <message>
-      <source>Give a flow above 0</source>
-      <translation>Indique un caudal mayor que 0</translation>
-    </message>
-    <message>
-      <source>Give a layer of valves</source>
-      <translation>Aporte una capa de válvulas</translation>
-    </message>
-    <message>
-      <source>Give a leak either a pipe or a node</source>
-      <translation>Indique para cada fuga una tubería o un nudo</translation>
-    </message>
-    <message>
-      <source>Give a longer step or fewer days</source>
-      <translation>Indique un intervalo más largo o menos días</translation>
-    </message>
-    <message>
-      <source>Give a name such as Europe/Rome, or an offset: +01:00</source>
-      <translation>Indique un nombre como Europe/Madrid, o un desfase: +01:00</translation>
-    </message>
-    <message>
-      <source>Give a name such as cp1250</source>
-      <translation>Indique un nombre como cp1250</translation>
-    </message>
-    <message>
-      <source>Give a number above 0</source>
-      <translation>Indique un número mayor que 0</translation>
-    </message>
-    <message>
-      <source>Give a number from 0 to {}</source>
-      <translation>Indique un número de 0 a {}</translation>
-    </message>
-    <message>
-      <source>Give a row for each, with its district and direction</source>
-      <translation>Ponga una fila para cada uno, con su sector y su sentido</translation>
-    </message>
-    <message>
-      <source>Give a size above 0</source>
-      <translation>Indique un caudal mayor que 0</translation>
-    </message>
-    <message>
-      <source>Give a whole number from 1 to 366</source>
-      <translation>Indique un número entero de 1 a 366</translation>
-    </message>
-    <message>
-      <source>Give a whole number of 1 or more</source>
-      <translation>Indique un número entero de 1 o más</translation>
-    </message>
-    <message>
-      <source>Give a whole number, 0 or more</source>
-      <translation>Indique un número entero, 0 o mayor</translation>
-    </message>
-    <message>
-      <source>Give an end that is later than its start</source>
-      <translation>Indique un fin posterior a su inicio</translation>
-    </message>
-    <message>
-      <source>Give any other as in 'North [m3/h]'</source>
-      <translation>Indique cualquier otra como en «Norte [m3/h]»</translation>
-    </message>
-    <message>
-      <source>Give at least one file of pressures, demands, flows or levels</source>
-      <translation>Aporte al menos un archivo de presiones, demandas, caudales o niveles</translation>
-    </message>
-    <message>
-      <source>Give both on every row</source>
-      <translation>Indique ambos en cada fila</translation>
-    </message>
-    <message>
-      <source>Give each a diameter above 0</source>
-      <translation>Dé a cada una un diámetro mayor que 0</translation>
-    </message>
-    <message>
-      <source>Give each a length</source>
-      <translation>Dé una longitud a cada una</translation>
-    </message>
-    <message>
-      <source>Give each a length above 0</source>
-      <translation>Dé a cada una una longitud mayor que 0</translation>
-    </message>
-    <message>
-      <source>Give each a length, or merge its two nodes</source>
-      <translation>Dé una longitud a cada una, o fusione sus dos nudos</translation>
-    </message>
-    <message>
-      <source>Give each a roughness above 0</source>
-      <translation>Dé a cada una una rugosidad mayor que 0</translation>
-    </message>
-    <message>
-      <source>Give each feature an ID of its own</source>
-      <translation>Dé a cada objeto un ID propio</translation>
-    </message>
-    <message>
-      <source>Give each its own</source>
-      <translation>Asigne un valor distinto a cada elemento</translation>
-    </message>
-    <message>
-      <source>Give each its own, or filter the layer</source>
-      <translation>Dé a cada uno la suya, o filtre la capa</translation>
-    </message>
-    <message>
-      <source>Give each link an ID of its own</source>
-      <translation>Dé a cada línea un ID propio</translation>
-    </message>
-    <message>
-      <source>Give each meter a row of its own</source>
-      <translation>Dé a cada caudalímetro su propia fila</translation>
-    </message>
-    <message>
-      <source>Give each meter's direction in a table of the districts' meters, and check that none is missing</source>
-      <translation>Indique el sentido de cada caudalímetro en una tabla de caudalímetros de los sectores, y compruebe que no falta ninguno</translation>
-    </message>
-    <message>
-      <source>Give each node an ID of its own</source>
-      <translation>Dé a cada nudo un ID propio</translation>
-    </message>
-    <message>
-      <source>Give each sensor one of the tags there: {}</source>
-      <translation>Dé a cada sensor una de sus etiquetas: {}</translation>
-    </message>
-    <message>
-      <source>Give it a HEAD curve or a POWER</source>
-      <translation>Asígnele una curva HEAD o una potencia POWER</translation>
-    </message>
-    <message>
-      <source>Give it a pipe layer</source>
-      <translation>Aporte una capa de tuberías</translation>
-    </message>
-    <message>
-      <source>Give it in m, on the network's datum</source>
-      <translation>Indíquela en m, con el mismo origen de cotas que la red</translation>
-    </message>
-    <message>
-      <source>Give it in the network's CRS</source>
-      <translation>Indíquelo en el SRC de la red</translation>
-    </message>
-    <message>
-      <source>Give it in the readings' local clock time</source>
-      <translation>Indíquelo en la hora local de las lecturas</translation>
-    </message>
-    <message>
-      <source>Give it its CRS</source>
-      <translation>Asígnele su SRC</translation>
-    </message>
-    <message>
-      <source>Give it one or the other</source>
-      <translation>Déjele solo una de las dos cosas</translation>
-    </message>
-    <message>
-      <source>Give its head in m</source>
-      <translation>Indique su altura en m</translation>
-    </message>
-    <message>
-      <source>Give its number, counted from 1</source>
-      <translation>Indique su número, contado desde 1</translation>
-    </message>
-    <message>
-      <source>Give its pipe or its coordinates</source>
-      <translation>Indique su tubería o sus coordenadas</translation>
-    </message>
-    <message>
-      <source>Give its readings as pressures</source>
-      <translation>Aporte sus lecturas como presiones</translation>
-    </message>
-    <message>
-      <source>Give metres, or leave it empty</source>
-      <translation>Indique metros, o déjela vacía</translation>
-    </message>
-    <message>
-      <source>Give numbers, such as -1</source>
-      <translation>Indique números, como -1</translation>
-    </message>
-    <message>
-      <source>Give one such as m, bar, psi, L/s or m3/h</source>
-      <translation>Indique una como m, bar, psi, L/s o m3/h</translation>
-    </message>
-    <message>
-      <source>Give some, or a number of gauges above 0</source>
-      <translation>Indique alguno, o un número de manómetros mayor que 0</translation>
-    </message>
-    <message>
-      <source>Give the INP as well, or filter them out and mark each one's outlet as a source</source>
-      <translation>Aporte también el INP, o fíltrelas y marque la salida de cada una como fuente</translation>
-    </message>
-    <message>
-      <source>Give the entry's status too: suspected, dry, confirmed or repaired</source>
-      <translation>Indique también el estado de la entrada: sospecha, sin fuga, confirmada o reparada</translation>
-    </message>
-    <message>
-      <source>Give the layer its true CRS</source>
-      <translation>Asigne a la capa su SRC verdadero</translation>
-    </message>
-    <message>
-      <source>Give the leak's place either as a pipe or as coordinates</source>
-      <translation>Indique el lugar de la fuga como tubería o como coordenadas, pero no ambas cosas</translation>
-    </message>
-    <message>
-      <source>Give the name of the sensor's column in the readings</source>
-      <translation>Indique el nombre de la columna del sensor en las lecturas</translation>
-    </message>
-    <message>
-      <source>Give the place either as a pipe or as coordinates</source>
-      <translation>Indique el lugar como tubería o como coordenadas, pero no ambas cosas</translation>
-    </message>
-    <message>
-      <source>Give the readings as the flow in its outlet link</source>
-      <translation>Aporte las lecturas como caudal de su línea de salida</translation>
-    </message>
-    <message>
-      <source>Give the unit in the column's header, as in 'n54 [{}]', or in the sensors table</source>
-      <translation>Indique la unidad en el encabezado de la columna, como en «n54 [{}]», o en la tabla de sensores</translation>
-    </message>
-    <message>
-      <source>Give {} to {}</source>
-      <translation>Indique de {} a {}</translation>
-    </message>
-    <message>
-      <source>Head each column with its district's name and its unit, as in 'North [L/s]', or list it as a flow in the sensors table</source>
-      <translation>Encabece cada columna con el nombre de su sector y su unidad, como en «Norte [L/s]», o inclúyala como flow en la tabla de sensores</translation>
-    </message>
-    <message>
-      <source>Hours in which a meter stood still were taken as gaps: {}</source>
-      <translation>Las horas en que un caudalímetro estuvo parado se han tomado como huecos: {:t}</translation>
-    </message>
-    <message>
-      <source>If it is not, set the head loss formula</source>
-      <translation>Si no es así, indique la fórmula de pérdidas</translation>
-    </message>
-    <message>
-      <source>If it is the pipes' {}, choose it as the {} field</source>
-      <translation>Si es el dato de {:t} de las tuberías, elíjalo como campo de {:t}</translation>
-    </message>
-    <message>
-      <source>If it is theirs, set the file's unit</source>
-      <translation>Si lo es, indique la unidad del archivo</translation>
-    </message>
-    <message>
-      <source>If it reads pressure, make its kind 'pressure'</source>
-      <translation>Si mide presión, cambie su tipo a presión (pressure)</translation>
-    </message>
-    <message>
-      <source>If it reads the head itself, make its kind 'head'</source>
-      <translation>Si mide la propia altura, cambie su tipo a altura (head)</translation>
-    </message>
-    <message>
-      <source>If it was not deleted on purpose, a part of the model is missing</source>
-      <translation>Si no se borró a propósito, falta una parte del modelo</translation>
-    </message>
-    <message>
-      <source>If its ID ends in @{}, add @0 to it</source>
-      <translation>Si su ID termina en @{}, añádale @0</translation>
-    </message>
-    <message>
-      <source>If letters look wrong, set the encoding</source>
-      <translation>Si las letras se ven mal, indique la codificación</translation>
-    </message>
-    <message>
-      <source>If not, export them scaled</source>
-      <translation>Si no, expórtelas escaladas</translation>
-    </message>
-    <message>
-      <source>If that is wrong, set the codes that mean a good reading</source>
-      <translation>Si no es correcto, indique los códigos de lectura válida</translation>
-    </message>
-    <message>
-      <source>If that is wrong, set the date order</source>
-      <translation>Si no es correcto, indique el orden de la fecha</translation>
-    </message>
-    <message>
-      <source>If the IDs {} look wrong, save it as UTF-8</source>
-      <translation>Si los ID {} se ven mal, guárdelo como UTF-8</translation>
-    </message>
-    <message>
-      <source>If the model was calibrated there, multiply their POWER by 1.34</source>
-      <translation>Si el modelo se calibró allí, multiplique su POWER por 1.34</translation>
-    </message>
-    <message>
-      <source>If they are in {}, save the file from EPANET 2.3</source>
-      <translation>Si están en {}, guarde el archivo desde EPANET 2.3</translation>
-    </message>
-    <message>
-      <source>If they are not, set the diameter unit</source>
-      <translation>Si no es así, indique la unidad de diámetro</translation>
-    </message>
-    <message>
-      <source>If they are not, set the file's clock</source>
-      <translation>Si no es así, indique el reloj del archivo</translation>
-    </message>
-    <message>
-      <source>If they are not, set the time zone</source>
-      <translation>Si no es así, indique la zona horaria</translation>
-    </message>
-    <message>
-      <source>If they are rates or the volume of each interval, give a unit such as m3/h or L/min</source>
-      <translation>Si son caudales o el volumen de cada intervalo, indique una unidad como m3/h o L/min</translation>
-    </message>
-    <message>
-      <source>If they are scaled already, mark it to be ignored</source>
-      <translation>Si ya están escaladas, márquela como ignorada</translation>
-    </message>
-    <message>
-      <source>In EPANET, write one with File &gt; Export &gt; Network</source>
-      <translation>En EPANET, cree uno con Archivo &gt; Exportar &gt; Red</translation>
-    </message>
-    <message>
-      <source>In the layer {}, the field '{}' gives no diameter for {}</source>
-      <translation>En la capa {}, el campo «{}» no da diámetro para {}</translation>
-    </message>
-    <message>
-      <source>In the layer {}, the field '{}' is not a number at {}</source>
-      <translation>En la capa {}, el campo «{}» no es un número en {:t}</translation>
-    </message>
-    <message>
-      <source>In the sensors table, give a volume such as m3 for the first, or a rate such as m3/h for the second</source>
-      <translation>En la tabla de sensores, indique un volumen como m3 en el primer caso, o un caudal como m3/h en el segundo</translation>
-    </message>
-    <message>
-      <source>In {}, '{}' in the field '{}' can be read in two ways</source>
-      <translation>En {}, «{}» del campo «{}» se puede leer de dos formas</translation>
-    </message>
-    <message>
-      <source>In {}, the field '{}' is not a number at {}</source>
-      <translation>En {}, el campo «{}» no es un número en {:t}</translation>
-    </message>
-    <message>
-      <source>In {}, the level of {} lies outside the tank</source>
-      <translation>En {}, el nivel de {} queda fuera del depósito</translation>
-    </message>
-    <message>
-      <source>Install it again</source>
-      <translation>Vuelva a instalarla</translation>
-    </message>
-    <message>
-      <source>Install it with: pip install geopandas</source>
-      <translation>Instálelo con: pip install geopandas</translation>
-    </message>
-    <message>
-      <source>Install it, or save the sheet as CSV</source>
-      <translation>Instálela, o guarde la hoja como CSV</translation>
-    </message>
-    <message>
-      <source>Install wntr 1.3.2 or later, which brings it for Windows, macOS and Linux on x86-64</source>
-      <translation>Instale wntr 1.3.2 o posterior, que la trae para Windows, macOS y Linux en x86-64</translation>
-    </message>
-    <message>
-      <source>Interpolating</source>
-      <translation>Interpolando</translation>
-    </message>
-    <message>
-      <source>It is a share: 0.1 for 10%</source>
-      <translation>Es una fracción: 0.1 para el 10%</translation>
-    </message>
-    <message>
-      <source>It must hold the baseline: give 0, or {} to 3660</source>
-      <translation>Debe contener la referencia: indique 0, o de {} a 3660</translation>
-    </message>
-    <message>
-      <source>It needs a header with the columns district, meter and direction</source>
-      <translation>Necesita un encabezado con las columnas district, meter y direction</translation>
-    </message>
-    <message>
-      <source>It needs a header with the columns {}</source>
-      <translation>Necesita un encabezado con las columnas {}</translation>
-    </message>
-    <message>
-      <source>It needs a header, and a row for each time</source>
-      <translation>Necesita un encabezado, y una fila por cada hora</translation>
-    </message>
-    <message>
-      <source>It needs a header, and under it a column of times such as 2024-03-04 13:05</source>
-      <translation>Necesita un encabezado, y debajo una columna de horas como 2024-03-04 13:05</translation>
-    </message>
-    <message>
-      <source>It needs the columns x and y, or longitude and latitude</source>
-      <translation>Necesita las columnas x e y, o longitud y latitud</translation>
-    </message>
-    <message>
-      <source>Its head must fall as its flow rises</source>
-      <translation>Su altura debe bajar al subir el caudal</translation>
-    </message>
-    <message>
-      <source>Join each to a pipe, or remove it</source>
-      <translation>Una cada uno a una tubería, o elimínelo</translation>
-    </message>
-    <message>
-      <source>Junctions above the water level of every source, with no pump</source>
-      <translation>Nudos por encima del nivel de agua de todas las fuentes, sin bomba</translation>
-    </message>
-    <message>
-      <source>Junctions with no elevation got one from their neighbours: {}</source>
-      <translation>Los nudos sin cota han tomado una de sus vecinos: {}</translation>
-    </message>
-    <message>
-      <source>Keep one</source>
-      <translation>Deje solo uno</translation>
-    </message>
-    <message>
-      <source>Keep one row</source>
-      <translation>Deje una sola fila</translation>
-    </message>
-    <message>
-      <source>LCSM compares the event with a baseline</source>
-      <translation>LCSM compara el evento con una referencia</translation>
-    </message>
-    <message>
-      <source>Leak sizes from {} to {} L/s make no range</source>
-      <translation>Los caudales de fuga de {} a {} L/s no forman un intervalo</translation>
-    </message>
-    <message>
-      <source>Leave one out</source>
-      <translation>Quite una</translation>
-    </message>
-    <message>
-      <source>Leave the place out, or add a new entry</source>
-      <translation>Omita el lugar, o añada una entrada nueva</translation>
-    </message>
-    <message>
-      <source>Line {} ({})</source>
-      <translation>Línea {} ({})</translation>
-    </message>
-    <message>
-      <source>Links that end at an undefined node</source>
-      <translation>Líneas que terminan en un nudo no definido</translation>
-    </message>
-    <message>
-      <source>Links that start and end at the same node</source>
-      <translation>Líneas que empiezan y terminan en el mismo nudo</translation>
-    </message>
-    <message>
-      <source>Load a shorter time or fewer sensors</source>
-      <translation>Cargue un periodo más corto o menos sensores</translation>
-    </message>
-    <message>
-      <source>Load at least three days, and best two weeks or more</source>
-      <translation>Cargue al menos tres días, y mejor dos semanas o más</translation>
-    </message>
-    <message>
-      <source>Load pressures from before and after it began</source>
-      <translation>Cargue presiones de antes y después de su inicio</translation>
-    </message>
-    <message>
-      <source>Looking for onsets</source>
-      <translation>Buscando inicios de fuga</translation>
-    </message>
-    <message>
-      <source>Looking for slow growth</source>
-      <translation>Buscando crecimientos lentos</translation>
-    </message>
-    <message>
-      <source>Make it run in EPANET first</source>
-      <translation>Haga antes que funcione en EPANET</translation>
-    </message>
-    <message>
-      <source>Mark each junction where water enters the network</source>
-      <translation>Marque cada nudo por donde entra agua en la red</translation>
-    </message>
-    <message>
-      <source>Mark its sources</source>
-      <translation>Marque sus fuentes</translation>
-    </message>
-    <message>
-      <source>Mark one as the time</source>
-      <translation>Marque una como hora</translation>
-    </message>
-    <message>
-      <source>Mark one of them as the value</source>
-      <translation>Marque una de ellas como valor</translation>
-    </message>
-    <message>
-      <source>Mark the leak where it lies on the main</source>
-      <translation>Marque la fuga donde está sobre la conducción</translation>
-    </message>
-    <message>
-      <source>Measuring distances</source>
-      <translation>Midiendo distancias</translation>
-    </message>
-    <message>
-      <source>Misplace another gauge</source>
-      <translation>Desplace otro manómetro</translation>
-    </message>
-    <message>
-      <source>More flows out of {} than in</source>
-      <translation>De {} sale más caudal del que entra</translation>
-    </message>
-    <message>
-      <source>Move each along its pipe, or name the pipe in a field pipe_id</source>
-      <translation>Desplace cada una por su tubería, o indique la tubería en un campo pipe_id</translation>
-    </message>
-    <message>
-      <source>Name a pipe in a loop</source>
-      <translation>Indique una tubería de una malla</translation>
-    </message>
-    <message>
-      <source>Name an encoding such as cp1250</source>
-      <translation>Indique una codificación como cp1250</translation>
-    </message>
-    <message>
-      <source>Name each column after its {}, or tie it to one in a sensors table</source>
-      <translation>Dé a cada columna el nombre de su {:t}, o asóciela en una tabla de sensores</translation>
-    </message>
-    <message>
-      <source>Name every column</source>
-      <translation>Dé nombre a todas las columnas</translation>
-    </message>
-    <message>
-      <source>Name one, as in '{}|{}'</source>
-      <translation>Indique una, como en «{}|{}»</translation>
-    </message>
-    <message>
-      <source>Name them as the columns of flows are named: {}</source>
-      <translation>Nómbrelos como las columnas de caudales: {}</translation>
-    </message>
-    <message>
-      <source>Name them x and y</source>
-      <translation>Llámelos x e y</translation>
-    </message>
-    <message>
-      <source>No GeoJSON, KML or GPX file was written</source>
-      <translation>No se ha escrito ningún archivo GeoJSON, KML ni GPX</translation>
-    </message>
-    <message>
-      <source>No file of readings has a column {}</source>
-      <translation>Ningún archivo de lecturas tiene la columna {}</translation>
-    </message>
-    <message>
-      <source>No flow meter was found in {}</source>
-      <translation>No se ha hallado ningún caudalímetro en {}</translation>
-    </message>
-    <message>
-      <source>No head was given for the sources {}, so their elevations are taken as water levels</source>
-      <translation>No se ha dado altura a las fuentes {}, y sus cotas se toman como niveles de agua</translation>
-    </message>
-    <message>
-      <source>No junction lies two or three pipes from {}</source>
-      <translation>Ningún nudo está a dos o tres tuberías de {}</translation>
-    </message>
-    <message>
-      <source>No leak can be located there</source>
-      <translation>Allí no se puede localizar ninguna fuga</translation>
-    </message>
-    <message>
-      <source>No node lies in a district of {}</source>
-      <translation>Ningún nudo cae en un sector de {}</translation>
-    </message>
-    <message>
-      <source>No pipe of {} is within {} m of a junction of {}</source>
-      <translation>Ninguna tubería de {} está a menos de {} m de un nudo de {}</translation>
-    </message>
-    <message>
-      <source>No point of {} lies within {} m of the network</source>
-      <translation>Ningún punto de {} está a menos de {} m de la red</translation>
-    </message>
-    <message>
-      <source>No pressure sensor has readings in both periods</source>
-      <translation>Ningún sensor de presión tiene lecturas en ambos periodos</translation>
-    </message>
-    <message>
-      <source>No pressure sensor on a junction has readings</source>
-      <translation>Ningún sensor de presión en un nudo de caudal tiene lecturas</translation>
-    </message>
-    <message>
-      <source>No sensor has readings in {}</source>
-      <translation>Ningún sensor tiene lecturas en {}</translation>
-    </message>
-    <message>
-      <source>No source is marked in {}</source>
-      <translation>No hay ninguna fuente marcada en {}</translation>
-    </message>
-    <message>
-      <source>Nodes on islands, with no pipe to a source</source>
-      <translation>Nudos en islas, sin tubería hasta una fuente</translation>
-    </message>
-    <message>
-      <source>Nodes on no pipe</source>
-      <translation>Nudos sin tubería</translation>
-    </message>
-    <message>
-      <source>Nodes that closed links cut off from every source</source>
-      <translation>Nudos aislados de toda fuente por líneas cerradas</translation>
-    </message>
-    <message>
-      <source>Nodes were added where pipes end at no junction: {}</source>
-      <translation>Se han añadido nudos donde las tuberías no terminan en ninguno: {}</translation>
-    </message>
-    <message>
-      <source>Nodes without coordinates</source>
-      <translation>Nudos sin coordenadas</translation>
-    </message>
-    <message>
-      <source>None of the districts' meters ({}) has readings</source>
-      <translation>Ningún caudalímetro de los sectores ({}) tiene lecturas</translation>
-    </message>
-    <message>
-      <source>Only a confirmed or repaired leak has a real place</source>
-      <translation>Solo una fuga confirmada o reparada tiene lugar real</translation>
-    </message>
-    <message>
-      <source>Open it in EPANET to see more</source>
-      <translation>Ábralo en EPANET para ver más</translation>
-    </message>
-    <message>
-      <source>Open it, or choose another name</source>
-      <translation>Ábralo, o elija otro nombre</translation>
-    </message>
-    <message>
-      <source>Open the link if they have water</source>
-      <translation>Abra la línea si tienen agua</translation>
-    </message>
-    <message>
-      <source>Open valves on pipes that the model has closed, and that stay so: {}</source>
-      <translation>Válvulas abiertas en tuberías que el modelo tiene cerradas, y que siguen así: {}</translation>
-    </message>
-    <message>
-      <source>Ordering the sites</source>
-      <translation>Ordenando las ubicaciones</translation>
-    </message>
-    <message>
-      <source>Pick at least one, and load its readings</source>
-      <translation>Elija al menos uno y cargue sus lecturas</translation>
-    </message>
-    <message>
-      <source>Pick those of one district</source>
-      <translation>Elija los de un solo sector</translation>
-    </message>
-    <message>
-      <source>Pipe {}</source>
-      <translation>La tubería {}</translation>
-    </message>
-    <message>
-      <source>Pipes of zero diameter</source>
-      <translation>Tuberías de diámetro cero</translation>
-    </message>
-    <message>
-      <source>Pipes of zero length</source>
-      <translation>Tuberías de longitud cero</translation>
-    </message>
-    <message>
-      <source>Pipes of zero length in {}: {}</source>
-      <translation>Tuberías de longitud cero en {}: {}</translation>
-    </message>
-    <message>
-      <source>Pipes of zero roughness</source>
-      <translation>Tuberías de rugosidad cero</translation>
-    </message>
-    <message>
-      <source>Pipes of {} end at nodes that the junction layer lacks: {}</source>
-      <translation>Hay tuberías de {} que terminan en nudos que faltan en la capa de nudos: {:t}</translation>
-    </message>
-    <message>
-      <source>Pipes of {} that are drawn far from their nodes in the INP: {}</source>
-      <translation>Tuberías de {} dibujadas lejos de sus nudos del INP: {}</translation>
-    </message>
-    <message>
-      <source>Pipes of {} whose status is {} are taken as open</source>
-      <translation>Las tuberías de {} con estado {} se toman como abiertas</translation>
-    </message>
-    <message>
-      <source>Pipes under 10 mm or over 6 m wide</source>
-      <translation>Tuberías de menos de 10 mm o más de 6 m de diámetro</translation>
-    </message>
-    <message>
-      <source>Pipes whose roughness is unusual for the {} formula</source>
-      <translation>Tuberías de rugosidad inusual para la fórmula {}</translation>
-    </message>
-    <message>
-      <source>Pipes with a node or a gap along them were cut into pieces, ID_1, ID_2 and so on: {}</source>
-      <translation>Las tuberías con un nudo o un corte intermedio se han dividido en tramos, ID_1, ID_2 y sucesivos: {}</translation>
-    </message>
-    <message>
-      <source>Pipes with no line, or too short to have two ends, were left out: {}</source>
-      <translation>Se han excluido las tuberías sin trazado, o demasiado cortas para tener dos extremos: {}</translation>
-    </message>
-    <message>
-      <source>Pipes with no roughness got the median of the others: {}</source>
-      <translation>Las tuberías sin rugosidad han tomado la mediana de las demás: {}</translation>
-    </message>
-    <message>
-      <source>Points of {} with no place, or over {} m from the network, were left out: {}</source>
-      <translation>Se han excluido los puntos de {} sin posición o a más de {} m de la red: {}</translation>
-    </message>
-    <message>
-      <source>Put a header above the rows that it is for</source>
-      <translation>Ponga un encabezado encima de las filas a las que se refiere</translation>
-    </message>
-    <message>
-      <source>Put its unit in its header, as in '{} [m]', or give each its own tag</source>
-      <translation>Ponga su unidad en el encabezado, como en «{} [m]», o dé a cada uno su etiqueta</translation>
-    </message>
-    <message>
-      <source>Put quotes round a number with a decimal comma</source>
-      <translation>Ponga entre comillas los números con coma decimal</translation>
-    </message>
-    <message>
-      <source>Put quotes round any comma</source>
-      <translation>Ponga entre comillas lo que lleve comas</translation>
-    </message>
-    <message>
-      <source>Read both into one CRS</source>
-      <translation>Lea ambas en un mismo SRC</translation>
-    </message>
-    <message>
-      <source>Reading {} needs geopandas</source>
-      <translation>Para leer {} se necesita geopandas</translation>
-    </message>
-    <message>
-      <source>Reading {} needs the library openpyxl</source>
-      <translation>Para leer {} se necesita la biblioteca openpyxl</translation>
-    </message>
-    <message>
-      <source>Readings in {} with no unit were taken as {}, beside others in {}</source>
-      <translation>Las lecturas de {} sin unidad se han tomado en {}, junto a otras en {}</translation>
-    </message>
-    <message>
-      <source>Readings marked as bad</source>
-      <translation>Lecturas marcadas como erróneas</translation>
-    </message>
-    <message>
-      <source>Readings that are a logger's code for none</source>
-      <translation>Códigos de falta de lectura del registrador</translation>
-    </message>
-    <message>
-      <source>Remove it or close it</source>
-      <translation>Quítelas o ciérrelas</translation>
-    </message>
-    <message>
-      <source>Remove them</source>
-      <translation>Quítelas</translation>
-    </message>
-    <message>
-      <source>Remove them, or split them at a new node</source>
-      <translation>Elimínelas, o divídalas con un nudo nuevo</translation>
-    </message>
-    <message>
-      <source>Rename the district, or list the column among its meters</source>
-      <translation>Cambie el nombre del sector, o incluya la columna entre sus caudalímetros</translation>
-    </message>
-    <message>
-      <source>Replaying it in EPANET</source>
-      <translation>Reproduciéndolo en EPANET</translation>
-    </message>
-    <message>
-      <source>Rows of text</source>
-      <translation>Filas de texto</translation>
-    </message>
-    <message>
-      <source>Rows without a readable time</source>
-      <translation>Filas sin hora legible</translation>
-    </message>
-    <message>
-      <source>Rows without a tag</source>
-      <translation>Filas sin etiqueta</translation>
-    </message>
-    <message>
-      <source>Run again to make it anew</source>
-      <translation>Vuelva a ejecutar para rehacerlo</translation>
-    </message>
-    <message>
-      <source>Running totals read over 4 hours apart give only a mean rate, blind to the time of day</source>
-      <translation>Los acumulados leídos con más de 4 horas de intervalo solo dan un caudal medio, sin variación horaria</translation>
-    </message>
-    <message>
-      <source>Running totals that fall back, as at a reset, have no rate at that time</source>
-      <translation>Los acumulados que retroceden, como en una puesta a cero, no tienen caudal en ese instante</translation>
-    </message>
-    <message>
-      <source>Save it again as XLSX or CSV</source>
-      <translation>Vuelva a guardarlo como XLSX o CSV</translation>
-    </message>
-    <message>
-      <source>Save it as plain XLSX or CSV</source>
-      <translation>Guárdelo como XLSX normal o CSV</translation>
-    </message>
-    <message>
-      <source>Sensor {}</source>
-      <translation>Sensor {}</translation>
-    </message>
-    <message>
-      <source>Sensor {} has both rates and running totals</source>
-      <translation>El sensor {} tiene a la vez caudales y acumulados</translation>
-    </message>
-    <message>
-      <source>Sensor {} is of kind '{}'</source>
-      <translation>El sensor {} es de tipo «{}»</translation>
-    </message>
-    <message>
-      <source>Sensor {} reads a level, and the network has no tank on the map</source>
-      <translation>El sensor {} mide un nivel, y la red no tiene ningún depósito en el mapa</translation>
-    </message>
-    <message>
-      <source>Sensor {} reads a running total in {}</source>
-      <translation>El sensor {} mide un acumulado en {}</translation>
-    </message>
-    <message>
-      <source>Sensor {}: unknown kind '{}'</source>
-      <translation>Sensor {}: tipo desconocido «{}»</translation>
-    </message>
-    <message>
-      <source>Sensors of {} of the kinds {} were left out</source>
-      <translation>Se han excluido los sensores de {} de los tipos {}</translation>
-    </message>
-    <message>
-      <source>Sensors of {} that have no tag were left out: {}</source>
-      <translation>Se han excluido los sensores de {} sin etiqueta: {:t}</translation>
-    </message>
-    <message>
-      <source>Sensors on another clock or step were interpolated to the others' times</source>
-      <translation>Los sensores con otro reloj u otro intervalo se han interpolado a las horas de los demás</translation>
-    </message>
-    <message>
-      <source>Sensors that have no column in the readings were left out: {}</source>
-      <translation>Se han excluido los sensores sin columna en las lecturas: {}</translation>
-    </message>
-    <message>
-      <source>Sensors were left out at those of the {} times at which they have no reading</source>
-      <translation>Sensores excluidos en aquellos de los {} instantes en que no tienen lectura</translation>
-    </message>
-    <message>
-      <source>Sensors without a single number were left out</source>
-      <translation>Se han excluido los sensores sin ningún número</translation>
-    </message>
-    <message>
-      <source>Set another</source>
-      <translation>Indique otro</translation>
-    </message>
-    <message>
-      <source>Set the TMPDIR environment variable to a writable folder with a short name in plain letters</source>
-      <translation>Ponga en la variable de entorno TMPDIR una carpeta con permiso de escritura y de nombre corto, sin tildes</translation>
-    </message>
-    <message>
-      <source>Set the codes that mean a good reading, or mark the column to be ignored</source>
-      <translation>Indique los códigos de lectura válida, o marque la columna como ignorada</translation>
-    </message>
-    <message>
-      <source>Set the date order to say whether the day or the month is first</source>
-      <translation>Indique el orden de la fecha para decir si va primero el día o el mes</translation>
-    </message>
-    <message>
-      <source>Set the decimal mark</source>
-      <translation>Indique el signo decimal</translation>
-    </message>
-    <message>
-      <source>Set the diameter unit</source>
-      <translation>Indique la unidad de diámetro</translation>
-    </message>
-    <message>
-      <source>Set the file's clock: a zone, an offset, or local</source>
-      <translation>Indique el reloj del archivo: una zona, un desfase o local</translation>
-    </message>
-    <message>
-      <source>Set the head loss formula: H-W, D-W or C-M</source>
-      <translation>Indique la fórmula de pérdidas: H-W, D-W o C-M</translation>
-    </message>
-    <message>
-      <source>Set the sheet to read</source>
-      <translation>Indique qué hoja leer</translation>
-    </message>
-    <message>
-      <source>Set their time zone, or give the period on their clock, without an offset</source>
-      <translation>Indique su zona horaria, o dé el periodo en su reloj, sin desfase</translation>
-    </message>
-    <message>
-      <source>Several sensors have the tag {}</source>
-      <translation>Varios sensores tienen la etiqueta {}</translation>
-    </message>
-    <message>
-      <source>Shut valves that lie as near another pipe, and were left open: {}</source>
-      <translation>Válvulas cerradas que están igual de cerca de otra tubería, y se han dejado abiertas: {}</translation>
-    </message>
-    <message>
-      <source>Shutting {} cuts customers off</source>
-      <translation>Cerrar {} deja abonados sin suministro</translation>
-    </message>
-    <message>
-      <source>Simulating</source>
-      <translation>Simulando</translation>
-    </message>
-    <message>
-      <source>Solving the network</source>
-      <translation>Resolviendo la red</translation>
-    </message>
-    <message>
-      <source>Surges that were over within a day are not listed: {}</source>
-      <translation>No figuran las puntas que duraron menos de un día: {}</translation>
-    </message>
-    <message>
-      <source>Take one of them back</source>
-      <translation>Retire una de las dos decisiones</translation>
-    </message>
-    <message>
-      <source>Taken as {}, the flow at {} is faster than {} m/s</source>
-      <translation>Tomado en {}, el caudal en {} supera los {} m/s</translation>
-    </message>
-    <message>
-      <source>Taken as {}, the {} at {} is implausibly {}</source>
-      <translation>Tomado en {}, el valor de {:t} en {} es inverosímil por {:t}</translation>
-    </message>
-    <message>
-      <source>That place is over {} m from every pipe</source>
-      <translation>Ese lugar está a más de {} m de toda tubería</translation>
-    </message>
-    <message>
-      <source>The AMR {}: node {} {}</source>
-      <translation>El contador {}: el nudo {} {:t}</translation>
-    </message>
-    <message>
-      <source>The CRS of {} is in degrees, and its coordinates are not</source>
-      <translation>El SRC de {} está en grados, y sus coordenadas no</translation>
-    </message>
-    <message>
-      <source>The EPANET library is not installed</source>
-      <translation>La biblioteca de EPANET no está instalada</translation>
-    </message>
-    <message>
-      <source>The EPANET library {} cannot be loaded ({})</source>
-      <translation>No se puede cargar la biblioteca de EPANET {} ({})</translation>
-    </message>
-    <message>
-      <source>The GIS file {} does not exist</source>
-      <translation>El archivo SIG {} no existe</translation>
-    </message>
-    <message>
-      <source>The INP's {} that are not in {}: {}</source>
-      <translation>Elementos del INP ({:t}) que no están en {}: {}</translation>
-    </message>
-    <message>
-      <source>The baseline {} overlaps the event {}</source>
-      <translation>La referencia {} se solapa con el evento {}</translation>
-    </message>
-    <message>
-      <source>The case would hold over {} values</source>
-      <translation>El caso tendría más de {} valores</translation>
-    </message>
-    <message>
-      <source>The cause '{}' has no size</source>
-      <translation>La causa «{}» no tiene magnitud</translation>
-    </message>
-    <message>
-      <source>The cause '{}' needs {}, and {} in {} is none</source>
-      <translation>La causa «{}» necesita {:t}, y {} de {} no lo es</translation>
-    </message>
-    <message>
-      <source>The cause {} is both confirmed and ruled out</source>
-      <translation>La causa {} está a la vez confirmada y descartada</translation>
-    </message>
-    <message>
-      <source>The clocks went back: the second pass of the hour from {} was left out</source>
-      <translation>Se atrasó la hora: se ha excluido la repetición de la hora que empieza en {}</translation>
-    </message>
-    <message>
-      <source>The coordinate system '{}' is not tied to the Earth</source>
-      <translation>El sistema de coordenadas «{}» no está referido a la Tierra</translation>
-    </message>
-    <message>
-      <source>The coordinates of {} look like degrees</source>
-      <translation>Las coordenadas de {} parecen grados</translation>
-    </message>
-    <message>
-      <source>The diameters in {} are about {}, so they were read as {}</source>
-      <translation>Los diámetros de {} rondan {}, y se han leído en {}</translation>
-    </message>
-    <message>
-      <source>The diameters in {} are about {}, which suits several units</source>
-      <translation>Los diámetros de {} rondan {}, lo que encaja con varias unidades</translation>
-    </message>
-    <message>
-      <source>The elevation of {} is over 20 m from its node's</source>
-      <translation>La cota de {} difiere más de 20 m de la de su nudo</translation>
-    </message>
-    <message>
-      <source>The field '{}' of {} ({})</source>
-      <translation>El campo «{}» de {} ({})</translation>
-    </message>
-    <message>
-      <source>The field '{}' of {} looks like a {} ({}), and is not used</source>
-      <translation>El campo «{}» de {} parece de {:t} ({}), y no se usa</translation>
-    </message>
-    <message>
-      <source>The file {} does not exist</source>
-      <translation>El archivo {} no existe</translation>
-    </message>
-    <message>
-      <source>The filter's covariance is not positive definite</source>
-      <translation>La covarianza del filtro no es definida positiva</translation>
-    </message>
-    <message>
-      <source>The first of each is used</source>
-      <translation>Se usa el primero de cada uno</translation>
-    </message>
-    <message>
-      <source>The ground is at: {}</source>
-      <translation>La cota del terreno es: {}</translation>
-    </message>
-    <message>
-      <source>The history is {} days</source>
-      <translation>El historial es de {} días</translation>
-    </message>
-    <message>
-      <source>The hydraulics of {} cannot be balanced with these readings</source>
-      <translation>El cálculo hidráulico de {} no converge con estas lecturas</translation>
-    </message>
-    <message>
-      <source>The hydraulics of {} do not balance</source>
-      <translation>El cálculo hidráulico de {} no converge</translation>
-    </message>
-    <message>
-      <source>The hydraulics of {} give no head at any gauge</source>
-      <translation>El cálculo hidráulico de {} no da altura en ningún manómetro</translation>
-    </message>
-    <message>
-      <source>The initial level must lie between the minimum and the maximum</source>
-      <translation>El nivel inicial debe estar entre el mínimo y el máximo</translation>
-    </message>
-    <message>
-      <source>The layer {}</source>
-      <translation>La capa {}</translation>
-    </message>
-    <message>
-      <source>The layer {} gives no elevations</source>
-      <translation>La capa {} no da cotas</translation>
-    </message>
-    <message>
-      <source>The layer {} gives no roughness</source>
-      <translation>La capa {} no da rugosidad</translation>
-    </message>
-    <message>
-      <source>The layer {} has no features</source>
-      <translation>La capa {} no tiene objetos</translation>
-    </message>
-    <message>
-      <source>The layer {} has no field '{}'</source>
-      <translation>La capa {} no tiene el campo «{}»</translation>
-    </message>
-    <message>
-      <source>The layer {} holds lines or areas</source>
-      <translation>La capa {} contiene líneas o áreas</translation>
-    </message>
-    <message>
-      <source>The layer {} holds no areas</source>
-      <translation>La capa {} no contiene áreas</translation>
-    </message>
-    <message>
-      <source>The layer {} holds no lines</source>
-      <translation>La capa {} no contiene líneas</translation>
-    </message>
-    <message>
-      <source>The layer {} holds pumps or valves ({}), which only an INP can describe</source>
-      <translation>La capa {} contiene bombas o válvulas ({}), que solo un INP puede describir</translation>
-    </message>
-    <message>
-      <source>The layers {} and {} differ in CRS</source>
-      <translation>Las capas {} y {} tienen distinto SRC</translation>
-    </message>
-    <message>
-      <source>The leak at {} is {} L/s</source>
-      <translation>La fuga en {} es de {} L/s</translation>
-    </message>
-    <message>
-      <source>The leak in {} began on {}, and the pressures run from {} to {}</source>
-      <translation>La fuga de {} empezó el {}, y las presiones van de {} a {}</translation>
-    </message>
-    <message>
-      <source>The leak record has no entry {}</source>
-      <translation>El registro de fugas no tiene la entrada {}</translation>
-    </message>
-    <message>
-      <source>The leak record {} does not exist</source>
-      <translation>El registro de fugas {} no existe</translation>
-    </message>
-    <message>
-      <source>The level sensor {}: node {} {}</source>
-      <translation>El sensor de nivel {}: el nudo {} {:t}</translation>
-    </message>
-    <message>
-      <source>The materials {} are not known</source>
-      <translation>No se conocen los materiales {}</translation>
-    </message>
-    <message>
-      <source>The metered supply is</source>
-      <translation>El suministro medido es</translation>
-    </message>
-    <message>
-      <source>The model includes the record's unrepaired leaks on {}</source>
-      <translation>El modelo incluye las fugas sin reparar del registro en {}</translation>
-    </message>
-    <message>
-      <source>The network</source>
-      <translation>La red</translation>
-    </message>
-    <message>
-      <source>The network file {} does not exist</source>
-      <translation>El archivo de red {} no existe</translation>
-    </message>
-    <message>
-      <source>The network has no demand to share out, so the field '{}' of {} needs a unit</source>
-      <translation>La red no tiene demanda que repartir, y el campo «{}» de {} necesita una unidad</translation>
-    </message>
-    <message>
-      <source>The network has no node {}</source>
-      <translation>La red no tiene el nudo {}</translation>
-    </message>
-    <message>
-      <source>The network has no pipe {}</source>
-      <translation>La red no tiene la tubería {}</translation>
-    </message>
-    <message>
-      <source>The network has no {}</source>
-      <translation>En la red no existe {:t}</translation>
-    </message>
-    <message>
-      <source>The network has no {} {}</source>
-      <translation>En la red no existe {:t} {}</translation>
-    </message>
-    <message>
-      <source>The network's</source>
-      <translation>El de la red</translation>
-    </message>
-    <message>
-      <source>The network's valves are not known</source>
-      <translation>No se conocen las válvulas de la red</translation>
-    </message>
-    <message>
-      <source>The period {}</source>
-      <translation>El periodo {}</translation>
-    </message>
-    <message>
-      <source>The period {} has a UTC offset</source>
-      <translation>El periodo {} lleva desfase UTC</translation>
-    </message>
-    <message>
-      <source>The period {} holds no readings</source>
-      <translation>El periodo {} no contiene lecturas</translation>
-    </message>
-    <message>
-      <source>The period {} is empty</source>
-      <translation>El periodo {} está vacío</translation>
-    </message>
-    <message>
-      <source>The period {} is in UTC, but the readings do not say which clock they are on</source>
-      <translation>El periodo {} está en UTC, pero las lecturas no dicen en qué reloj están</translation>
-    </message>
-    <message>
-      <source>The periods are {} days long</source>
-      <translation>Los periodos duran {} días</translation>
-    </message>
-    <message>
-      <source>The place of {}</source>
-      <translation>El lugar de {}</translation>
-    </message>
-    <message>
-      <source>The readings cover {} day(s) at {} times, which is too little to tell an onset from the daily swing</source>
-      <translation>Las lecturas cubren {} día(s) en {} instantes, demasiado poco para distinguir un inicio de fuga de la oscilación diaria</translation>
-    </message>
-    <message>
-      <source>The readings of {} often fall, so they are no running total, as their unit {} says</source>
-      <translation>Las lecturas de {} bajan a menudo, y no son un acumulado, como dice su unidad {}</translation>
-    </message>
-    <message>
-      <source>The readings of {} only rise, like a running total, but were taken as a rate</source>
-      <translation>Las lecturas de {} solo suben, como un acumulado, pero se han tomado como caudal</translation>
-    </message>
-    <message>
-      <source>The readings {}: choose a period in them</source>
-      <translation>Las lecturas {:t}: elija un periodo dentro de ellas</translation>
-    </message>
-    <message>
-      <source>The record's entries on {} have no date for their search or repair, and were not used</source>
-      <translation>Las entradas del registro en {} no tienen fecha de búsqueda o reparación, y no se han usado</translation>
-    </message>
-    <message>
-      <source>The record's leaks on {} were repaired after the first period began, which can hide a new one</source>
-      <translation>Las fugas del registro en {} se repararon después de empezar el primer periodo, lo que puede ocultar una nueva</translation>
-    </message>
-    <message>
-      <source>The results would replace the input {}</source>
-      <translation>Los resultados sustituirían el archivo de entrada {}</translation>
-    </message>
-    <message>
-      <source>The roughness in {} is about {}, so it was read as a Darcy-Weisbach height</source>
-      <translation>La rugosidad de {} ronda {}, y se ha leído como rugosidad absoluta de Darcy-Weisbach</translation>
-    </message>
-    <message>
-      <source>The roughness in {} is about {}, which suits several formulas</source>
-      <translation>La rugosidad de {} ronda {}, lo que encaja con varias fórmulas</translation>
-    </message>
-    <message>
-      <source>The seed is {}</source>
-      <translation>La semilla es {}</translation>
-    </message>
-    <message>
-      <source>The setting {} is {}</source>
-      <translation>El ajuste {} vale {}</translation>
-    </message>
-    <message>
-      <source>The simulated pressure is below zero at {} of the nodes with a demand</source>
-      <translation>La presión simulada es negativa en {} de los nudos con demanda</translation>
-    </message>
-    <message>
-      <source>The size of '{}' is {}</source>
-      <translation>La magnitud de «{}» es {}</translation>
-    </message>
-    <message>
-      <source>The snapping tolerance is {} m</source>
-      <translation>La tolerancia de ajuste es de {} m</translation>
-    </message>
-    <message>
-      <source>The source {} has no elevation or head</source>
-      <translation>La fuente {} no tiene cota ni altura</translation>
-    </message>
-    <message>
-      <source>The source {} is not in {}</source>
-      <translation>La fuente {} no está en {}</translation>
-    </message>
-    <message>
-      <source>The step is {} s</source>
-      <translation>El intervalo es de {} s</translation>
-    </message>
-    <message>
-      <source>The stored result {} is damaged</source>
-      <translation>El resultado guardado {} está dañado</translation>
-    </message>
-    <message>
-      <source>The time zone is the town's, and holds for all files</source>
-      <translation>La zona horaria es la del municipio, y vale para todos los archivos</translation>
-    </message>
-    <message>
-      <source>The times were taken as local</source>
-      <translation>Las horas se han tomado como locales</translation>
-    </message>
-    <message>
-      <source>The uncertainty '{}' is {}</source>
-      <translation>La incertidumbre «{}» vale {}</translation>
-    </message>
-    <message>
-      <source>The {} period {} holds no pressure readings</source>
-      <translation>El periodo de {:t} {} no contiene lecturas de presión</translation>
-    </message>
-    <message>
-      <source>There are more faults</source>
-      <translation>Hay más errores</translation>
-    </message>
-    <message>
-      <source>There are no flows</source>
-      <translation>No hay caudales</translation>
-    </message>
-    <message>
-      <source>There are no readings</source>
-      <translation>No hay lecturas</translation>
-    </message>
-    <message>
-      <source>There are no sensors to simulate</source>
-      <translation>No hay sensores que simular</translation>
-    </message>
-    <message>
-      <source>There are options for {}, which is not among the readings</source>
-      <translation>Hay opciones para {}, que no está entre las lecturas</translation>
-    </message>
-    <message>
-      <source>There is no cause '{}' to simulate</source>
-      <translation>No existe la causa «{}» para simular</translation>
-    </message>
-    <message>
-      <source>There is no temporary folder that EPANET can use</source>
-      <translation>No hay ninguna carpeta temporal que EPANET pueda usar</translation>
-    </message>
-    <message>
-      <source>They are drawn as one pipe</source>
-      <translation>Se dibujan como una sola tubería</translation>
-    </message>
-    <message>
-      <source>They are in the model and not on the map</source>
-      <translation>Están en el modelo, pero no en el mapa</translation>
-    </message>
-    <message>
-      <source>They are left out</source>
-      <translation>Se excluyen</translation>
-    </message>
-    <message>
-      <source>They stay in the model</source>
-      <translation>Siguen en el modelo</translation>
-    </message>
-    <message>
-      <source>They {}: choose a period in them</source>
-      <translation>Las lecturas {:t}: elija un periodo dentro de ellas</translation>
-    </message>
-    <message>
-      <source>This run has no {} {}, which '{}' names</source>
-      <translation>Este cálculo no tiene {:t} {}, que «{}» nombra</translation>
-    </message>
-    <message>
-      <source>Tie each sensor to one of its {}s</source>
-      <translation>Asocie cada sensor a un elemento de tipo {:t}</translation>
-    </message>
-    <message>
-      <source>Times are in UTC, and so are the periods</source>
-      <translation>Las horas están en UTC, y los periodos también</translation>
-    </message>
-    <message>
-      <source>Times in {} have no UTC offset, and were taken to be on the clock of those that have ({})</source>
-      <translation>Las horas de {} no llevan desfase UTC, y se han tomado en el reloj de las que sí lo llevan ({})</translation>
-    </message>
-    <message>
-      <source>Times that come twice with different values, from {}, were averaged for</source>
-      <translation>Las horas repetidas con valores distintos, desde {}, se han promediado para</translation>
-    </message>
-    <message>
-      <source>To find onsets, give pressures, or every flow into a zone and its tanks' levels</source>
-      <translation>Para hallar inicios de fuga, aporte presiones, o todos los caudales de entrada a una zona y los niveles de sus depósitos</translation>
-    </message>
-    <message>
-      <source>To shut one, write 'closed'</source>
-      <translation>Para cerrar una, escriba «cerrada»</translation>
-    </message>
-    <message>
-      <source>To simulate it, give it a rate unit</source>
-      <translation>Para simularlo, asígnele una unidad de caudal</translation>
-    </message>
-    <message>
-      <source>To use one, call it pressure, head, level, flow or AMR</source>
-      <translation>Para usar uno, llámelo pressure, head, level, flow o AMR</translation>
-    </message>
-    <message>
-      <source>Too little was read, or at the same time by all its meters, to judge {}</source>
-      <translation>Hay muy pocas lecturas, o muy pocas simultáneas de todos sus caudalímetros, para evaluar {}</translation>
-    </message>
-    <message>
-      <source>Try smaller leaks or less uncertainty</source>
-      <translation>Pruebe con fugas menores o menos incertidumbre</translation>
-    </message>
-    <message>
-      <source>Trying sites</source>
-      <translation>Probando ubicaciones</translation>
-    </message>
-    <message>
-      <source>Two causes of one kind are at {}</source>
-      <translation>Hay dos causas del mismo tipo en {}</translation>
-    </message>
-    <message>
-      <source>Two {} sensors have the tag {}</source>
-      <translation>Dos sensores de {:t} tienen la etiqueta {}</translation>
-    </message>
-    <message>
-      <source>Unconnected nodes</source>
-      <translation>Nudos sin conectar</translation>
-    </message>
-    <message>
-      <source>Undefined geographic SRS</source>
-      <translation>Undefined geographic SRS</translation>
-    </message>
-    <message>
-      <source>Unknown code for no reading '{}'</source>
-      <translation>Código de falta de lectura desconocido «{}»</translation>
-    </message>
-    <message>
-      <source>Unknown encoding '{}'</source>
-      <translation>Codificación desconocida «{}»</translation>
-    </message>
-    <message>
-      <source>Unknown header row '{}'</source>
-      <translation>Fila de encabezado desconocida «{}»</translation>
-    </message>
-    <message>
-      <source>Unknown kind of readings '{}'</source>
-      <translation>Tipo de lecturas desconocido «{}»</translation>
-    </message>
-    <message>
-      <source>Unknown role '{}' for the column {}</source>
-      <translation>Función desconocida «{}» para la columna {}</translation>
-    </message>
-    <message>
-      <source>Unknown unit '{}'</source>
-      <translation>Unidad desconocida «{}»</translation>
-    </message>
-    <message>
-      <source>Unknown {} '{}'</source>
-      <translation>Valor desconocido para {:t}: «{}»</translation>
-    </message>
-    <message>
-      <source>Unknown {} {}</source>
-      <translation>Valor desconocido para {:t}: {}</translation>
-    </message>
-    <message>
-      <source>Update Leak Locator to a newer version</source>
-      <translation>Actualice Leak Locator</translation>
-    </message>
-    <message>
-      <source>Update Leak Locator to read it</source>
-      <translation>Actualice Leak Locator para leerlo</translation>
-    </message>
-    <message>
-      <source>Update Leak Locator to use it</source>
-      <translation>Actualice Leak Locator para usarlo</translation>
-    </message>
-    <message>
-      <source>Update the plugin to open it</source>
-      <translation>Actualice el complemento para abrirlo</translation>
-    </message>
-    <message>
-      <source>Use a GeoPackage, shapefile or GeoJSON</source>
-      <translation>Use un GeoPackage, un archivo shape o un GeoJSON</translation>
-    </message>
-    <message>
-      <source>Use one district of the network</source>
-      <translation>Use un solo sector de la red</translation>
-    </message>
-    <message>
-      <source>Use one of {}</source>
-      <translation>Use uno de estos valores: {}</translation>
-    </message>
-    <message>
-      <source>Use {}</source>
-      <translation>Use {}</translation>
-    </message>
-    <message>
-      <source>Valves of {} whose status is {} are taken as open</source>
-      <translation>Las válvulas de {} con estado {} se toman como abiertas</translation>
-    </message>
-    <message>
-      <source>Valves that lie as near another pipe, so that a list of those to shut may be wrong: {}</source>
-      <translation>Válvulas igual de cerca de otra tubería, por lo que la lista de las que cerrar puede ser errónea: {}</translation>
-    </message>
-    <message>
-      <source>Volumes were read as those of each {} minutes, and not as totals</source>
-      <translation>Los volúmenes se han leído como los de cada {} minutos, y no como acumulados</translation>
-    </message>
-    <message>
-      <source>Where pumps and tank levels have no readings, their last known state is used</source>
-      <translation>Donde las bombas y los niveles no tienen lecturas, se usa su último estado conocido</translation>
-    </message>
-    <message>
-      <source>With under two weeks of readings, small and slow leaks are missed</source>
-      <translation>Con menos de dos semanas de lecturas, las fugas pequeñas y lentas pasan inadvertidas</translation>
-    </message>
-    <message>
-      <source>Write 1 for a reversed flow meter, or leave it empty</source>
-      <translation>Escriba 1 para un caudalímetro invertido, o déjelo vacío</translation>
-    </message>
-    <message>
-      <source>Write NAME=VALUE, with one of {}</source>
-      <translation>Escriba NOMBRE=VALOR, con uno de {}</translation>
-    </message>
-    <message>
-      <source>Write YES or NO</source>
-      <translation>Escriba YES o NO</translation>
-    </message>
-    <message>
-      <source>Write all its dates in one order</source>
-      <translation>Escriba todas sus fechas en un mismo orden</translation>
-    </message>
-    <message>
-      <source>Write in or out</source>
-      <translation>Escriba in u out</translation>
-    </message>
-    <message>
-      <source>Write it as START/END: 2024-03-04T00:00/2024-03-05T00:00</source>
-      <translation>Escríbalo como INICIO/FIN: 2024-03-04T00:00/2024-03-05T00:00</translation>
-    </message>
-    <message>
-      <source>Write it like 2024-03-21 or 2024-03-21T14:30</source>
-      <translation>Escríbala como 2024-03-21 o 2024-03-21T14:30</translation>
-    </message>
-    <message>
-      <source>Write its numbers with no mark between the thousands, and with other than three decimals</source>
-      <translation>Escriba sus números sin separador de miles y con un número de decimales distinto de tres</translation>
-    </message>
-    <message>
-      <source>Write times such as 2024-03-04 13:05</source>
-      <translation>Escriba las horas como 2024-03-04 13:05</translation>
-    </message>
-    <message>
-      <source>Write times such as 2024-03-04 13:05 ({} rows have none)</source>
-      <translation>Escriba las horas como 2024-03-04 13:05 ({} filas no tienen)</translation>
-    </message>
-    <message>
-      <source>Writing the calibrated model</source>
-      <translation>Escribiendo el modelo calibrado</translation>
-    </message>
-    <message>
-      <source>Writing the readings</source>
-      <translation>Escribiendo las lecturas</translation>
-    </message>
-    <message>
-      <source>a file is where a folder should be</source>
-      <translation>hay un archivo donde debería haber una carpeta</translation>
-    </message>
-    <message>
-      <source>columns that were not used: {}</source>
-      <translation>columnas sin usar: {}</translation>
-    </message>
-    <message>
-      <source>is a junction, not a tank</source>
-      <translation>es un nudo de caudal, no un depósito</translation>
-    </message>
-    <message>
-      <source>is a tank or reservoir</source>
-      <translation>es un depósito o un embalse</translation>
-    </message>
-    <message>
-      <source>row {}: cannot read the time '{}'</source>
-      <translation>fila {}: no se puede leer la hora «{}»</translation>
-    </message>
-    <message>
-      <source>the disk is full</source>
-      <translation>el disco está lleno</translation>
-    </message>
-    <message>
-      <source>the folder is read-only, or you may not write in it</source>
-      <translation>la carpeta es de solo lectura, o no tiene permiso para escribir en ella</translation>
-    </message>
-    <message>
-      <source>the path is too long</source>
-      <translation>la ruta es demasiado larga</translation>
-    </message>
-    <message>
-      <source>you may not replace it</source>
-      <translation>no tiene permiso para sustituirlo</translation>
-    </message>
-    <message>
-      <source>{} and these sensors have no place left for the cause '{}'</source>
-      <translation>En {}, con estos sensores, no queda sitio para la causa «{}»</translation>
-    </message>
-    <message>
-      <source>{} and {} in {} are not degrees</source>
-      <translation>{} y {} de {} no son grados</translation>
-    </message>
-    <message>
-      <source>{} conditions were given with {} states</source>
-      <translation>Se han dado {} condiciones con {} estados</translation>
-    </message>
-    <message>
-      <source>{} gives no coordinates for the nodes {}: they are not on the map</source>
-      <translation>{} no da coordenadas para los nudos {}: no están en el mapa</translation>
-    </message>
-    <message>
-      <source>{} has both '{}' and '{}'</source>
-      <translation>{} tiene tanto «{}» como «{}»</translation>
-    </message>
-    <message>
-      <source>{} has changed since it was read</source>
-      <translation>{} ha cambiado desde que se leyó</translation>
-    </message>
-    <message>
-      <source>{} has decimal commas, which were read as decimal points</source>
-      <translation>{} tiene comas decimales, que se han leído como puntos decimales</translation>
-    </message>
-    <message>
-      <source>{} has more cells than the header</source>
-      <translation>{} tiene más celdas que el encabezado</translation>
-    </message>
-    <message>
-      <source>{} has nan or inf in place of a number, at {}</source>
-      <translation>{} tiene nan o inf en lugar de un número, en {:t}</translation>
-    </message>
-    <message>
-      <source>{} has no Units line in [OPTIONS], so it is read in GPM, feet and inches, as EPANET reads it</source>
-      <translation>{} no tiene línea Units en [OPTIONS], y se lee en GPM, pies y pulgadas, como hace EPANET</translation>
-    </message>
-    <message>
-      <source>{} has no column called direction</source>
-      <translation>{} no tiene una columna llamada direction</translation>
-    </message>
-    <message>
-      <source>{} has no coordinates to place points by</source>
-      <translation>{} no tiene coordenadas con que situar puntos</translation>
-    </message>
-    <message>
-      <source>{} has no features with geometry</source>
-      <translation>{} no tiene objetos con geometría</translation>
-    </message>
-    <message>
-      <source>{} has no header above row {}</source>
-      <translation>{} no tiene encabezado encima de la fila {}</translation>
-    </message>
-    <message>
-      <source>{} has no header with readings under it in row {}</source>
-      <translation>{} no tiene en la fila {} un encabezado con lecturas debajo</translation>
-    </message>
-    <message>
-      <source>{} has no isolating valve in service</source>
-      <translation>{} no tiene ninguna válvula de corte en servicio</translation>
-    </message>
-    <message>
-      <source>{} has no node {} to move a gauge to</source>
-      <translation>{} no tiene el nudo {} al que mover un manómetro</translation>
-    </message>
-    <message>
-      <source>{} has no pipe that can be shut without cutting customers off</source>
-      <translation>{} no tiene ninguna tubería que se pueda cerrar sin dejar abonados sin suministro</translation>
-    </message>
-    <message>
-      <source>{} has no pipe {}</source>
-      <translation>{} no tiene la tubería {}</translation>
-    </message>
-    <message>
-      <source>{} has no points, and no columns x and y, or longitude and latitude, among {}</source>
-      <translation>{} no tiene puntos, ni columnas x e y, o longitud y latitud, entre {}</translation>
-    </message>
-    <message>
-      <source>{} has no row with a readable time</source>
-      <translation>{} no tiene ninguna fila con hora legible</translation>
-    </message>
-    <message>
-      <source>{} has no rows with a date (row {} has '{}')</source>
-      <translation>{} no tiene filas con fecha (la fila {} tiene «{}»)</translation>
-    </message>
-    <message>
-      <source>{} has no rows with coordinates</source>
-      <translation>{} no tiene filas con coordenadas</translation>
-    </message>
-    <message>
-      <source>{} has no sheet with a header and a column of times such as 2024-03-04 13:05</source>
-      <translation>{} no tiene ninguna hoja con encabezado y una columna de horas como 2024-03-04 13:05</translation>
-    </message>
-    <message>
-      <source>{} has no tag</source>
-      <translation>{} no tiene etiqueta</translation>
-    </message>
-    <message>
-      <source>{} has no water balance: add the flow from {}</source>
-      <translation>{} no tiene balance hídrico: añada el caudal que llega de {}</translation>
-    </message>
-    <message>
-      <source>{} has no water balance: add the level of tank {}</source>
-      <translation>{} no tiene balance hídrico: añada el nivel del depósito {}</translation>
-    </message>
-    <message>
-      <source>{} has no water balance: there are no readings of {}</source>
-      <translation>{} no tiene balance hídrico: no hay lecturas de {}</translation>
-    </message>
-    <message>
-      <source>{} has no {}</source>
-      <translation>{} no tiene {:t}</translation>
-    </message>
-    <message>
-      <source>{} has no {} to put a leak at</source>
-      <translation>En {} no existe {:t} para poner una fuga</translation>
-    </message>
-    <message>
-      <source>{} has no {} {} for sensor {}</source>
-      <translation>En {} no existe {:t} {} para el sensor {}</translation>
-    </message>
-    <message>
-      <source>{} has over {} features, the limit</source>
-      <translation>{} supera el límite de {} objetos</translation>
-    </message>
-    <message>
-      <source>{} has readings on the sheets {}</source>
-      <translation>{} tiene lecturas en las hojas {}</translation>
-    </message>
-    <message>
-      <source>{} has room for 0 to {} leaks, not {}</source>
-      <translation>En {} caben de 0 a {} fugas, no {}</translation>
-    </message>
-    <message>
-      <source>{} has room for 0 to {} such sensors, not {}</source>
-      <translation>En {} caben de 0 a {} sensores de ese tipo, no {}</translation>
-    </message>
-    <message>
-      <source>{} has the layers {}</source>
-      <translation>{} tiene las capas {}</translation>
-    </message>
-    <message>
-      <source>{} has times but no numbers</source>
-      <translation>{} tiene horas, pero no números</translation>
-    </message>
-    <message>
-      <source>{} has times but no sensors</source>
-      <translation>{} tiene horas, pero no sensores</translation>
-    </message>
-    <message>
-      <source>{} has {} nodes and {} links; the limits are {} and {}</source>
-      <translation>{} tiene {} nudos y {} líneas; los límites son {} y {}</translation>
-    </message>
-    <message>
-      <source>{} holds none of the IDs in {} ({})</source>
-      <translation>{:t} no contiene ninguno de los ID de {} ({})</translation>
-    </message>
-    <message>
-      <source>{} is a folder</source>
-      <translation>{} es una carpeta</translation>
-    </message>
-    <message>
-      <source>{} is a leak record of a newer Leak Locator</source>
-      <translation>{} es un registro de fugas de un Leak Locator más reciente</translation>
-    </message>
-    <message>
-      <source>{} is a sensors table of version {}, and this Leak Locator reads version {}</source>
-      <translation>{} es una tabla de sensores de la versión {}, y este Leak Locator lee la versión {}</translation>
-    </message>
-    <message>
-      <source>{} is an old or password-protected Excel file</source>
-      <translation>{} es un archivo de Excel antiguo o con contraseña</translation>
-    </message>
-    <message>
-      <source>{} is before the leak began, on {}</source>
-      <translation>{} es anterior al inicio de la fuga, el {}</translation>
-    </message>
-    <message>
-      <source>{} is empty</source>
-      <translation>{} está vacío</translation>
-    </message>
-    <message>
-      <source>{} is in longitude and latitude, and the network has no CRS</source>
-      <translation>{} está en longitud y latitud, y la red no tiene SRC</translation>
-    </message>
-    <message>
-      <source>{} is larger than {} MB, the limit</source>
-      <translation>{} supera el límite de {} MB</translation>
-    </message>
-    <message>
-      <source>{} is not a leak record, or has lost columns</source>
-      <translation>{} no es un registro de fugas, o ha perdido columnas</translation>
-    </message>
-    <message>
-      <source>{} is not a readable XLSX workbook</source>
-      <translation>{} no es un libro XLSX legible</translation>
-    </message>
-    <message>
-      <source>{} is not a readable table ({})</source>
-      <translation>{} no es una tabla legible ({})</translation>
-    </message>
-    <message>
-      <source>{} is not a sensors table</source>
-      <translation>{} no es una tabla de sensores</translation>
-    </message>
-    <message>
-      <source>{} is not a table of districts' meters</source>
-      <translation>{} no es una tabla de caudalímetros de sectores</translation>
-    </message>
-    <message>
-      <source>{} is not a text file or a workbook</source>
-      <translation>{} no es un archivo de texto ni un libro</translation>
-    </message>
-    <message>
-      <source>{} is not an EPANET input file: it lists no [JUNCTIONS]</source>
-      <translation>{} no es un archivo de entrada de EPANET: no tiene [JUNCTIONS]</translation>
-    </message>
-    <message>
-      <source>{} is not from an earlier run, and would be lost</source>
-      <translation>{} no es de un cálculo anterior, y se perdería</translation>
-    </message>
-    <message>
-      <source>{} is not in UTF-8, so it was read as Windows-1252</source>
-      <translation>{} no está en UTF-8, y se ha leído como Windows-1252</translation>
-    </message>
-    <message>
-      <source>{} is not on the Earth in this coordinate system</source>
-      <translation>{:t} no cae en la Tierra con este sistema de coordenadas</translation>
-    </message>
-    <message>
-      <source>{} is of version {}</source>
-      <translation>{} es de la versión {}</translation>
-    </message>
-    <message>
-      <source>{} is there already, and a leak record is never replaced</source>
-      <translation>{} ya existe, y un registro de fugas nunca se sustituye</translation>
-    </message>
-    <message>
-      <source>{} is too large: the limit is {} {}</source>
-      <translation>{} es demasiado grande: el límite es de {} {:t}</translation>
-    </message>
-    <message>
-      <source>{} lists no meter</source>
-      <translation>{} no contiene ningún caudalímetro</translation>
-    </message>
-    <message>
-      <source>{} names both a district of several meters and a column of flows</source>
-      <translation>{} nombra a la vez un sector con varios caudalímetros y una columna de caudales</translation>
-    </message>
-    <message>
-      <source>{} names no kind of sensor in '{}', so all read pressure</source>
-      <translation>{} no indica ningún tipo de sensor en «{}», y todos se toman como de presión</translation>
-    </message>
-    <message>
-      <source>{} needs pipes and a reservoir or tank</source>
-      <translation>{:t} necesita tuberías y un embalse o un depósito</translation>
-    </message>
-    <message>
-      <source>{} of the demand is at junctions with no customer in {}, and stays as the model has it</source>
-      <translation>El {} de la demanda está en nudos sin abonados en {}, y queda como en el modelo</translation>
-    </message>
-    <message>
-      <source>{} reads over 20 m from its reservoir's head</source>
-      <translation>{} difiere más de 20 m de la altura de su embalse</translation>
-    </message>
-    <message>
-      <source>{} says {}, but the sensors table's {} was used for</source>
-      <translation>{} dice {}, pero se ha usado {}, de la tabla de sensores, para</translation>
-    </message>
-    <message>
-      <source>{} sensors at {} times are too many readings: the limit is {}</source>
-      <translation>{} sensores en {} instantes son demasiadas lecturas: el límite es {}</translation>
-    </message>
-    <message>
-      <source>{} was read as {}</source>
-      <translation>{} se ha leído como {}</translation>
-    </message>
-    <message>
-      <source>{} was saved by a newer Leak Locator</source>
-      <translation>{} se guardó con un Leak Locator más reciente</translation>
-    </message>
-    <message>
-      <source>{} were left out: {}</source>
-      <translation>{:t}, que se han excluido: {}</translation>
-    </message>
-    <message>
-      <source>{} {} for the nodes {}: they are not on the map</source>
-      <translation>{} {:t} para los nudos {}: no están en el mapa</translation>
-    </message>
-    <message>
-      <source>{} {} times the model's demand</source>
-      <translation>{:t} {} veces la demanda del modelo</translation>
-    </message>
-    <message>
-      <source>{}, column {}: '{}' is neither AM nor PM</source>
-      <translation>{}, columna {}: «{}» no es AM ni PM</translation>
-    </message>
-    <message>
-      <source>{}, column {}: '{}' may be {} or {} and a fraction</source>
-      <translation>{}, columna {}: «{}» puede ser {}, o {} con decimales</translation>
-    </message>
-    <message>
-      <source>{}, column {}: the volumes never change, so they may be a meter at rest or each interval's steady use</source>
-      <translation>{}, columna {}: los volúmenes no cambian, y pueden ser un contador parado o un consumo constante en cada intervalo</translation>
-    </message>
-    <message>
-      <source>{}, entry {}: cannot read '{}' as {}</source>
-      <translation>{}, entrada {}: no se puede leer «{}» como {}</translation>
-    </message>
-    <message>
-      <source>{}, entry {}: the status is '{}'</source>
-      <translation>{}, entrada {}: el estado es «{}»</translation>
-    </message>
-    <message>
-      <source>{}, line {}: the specific gravity is {}</source>
-      <translation>{}, línea {}: el peso específico relativo es {}</translation>
-    </message>
-    <message>
-      <source>{}, line {}: with these flow units, EPANET 2.2 ignores Pressure {}, so pressures are read in {}</source>
-      <translation>{}, línea {}: con estas unidades de caudal, EPANET 2.2 ignora Pressure {}, y las presiones se leen en {}</translation>
-    </message>
-    <message>
-      <source>{}, line {}: words follow the time, so EPANET takes it as 0</source>
-      <translation>{}, línea {}: hay palabras tras la hora, y EPANET la toma como 0</translation>
-    </message>
-    <message>
-      <source>{}, line {}: {} is not a flow unit</source>
-      <translation>{}, línea {}: {} no es una unidad de caudal</translation>
-    </message>
-    <message>
-      <source>{}, line {}: {} is not a pressure unit</source>
-      <translation>{}, línea {}: {} no es una unidad de presión</translation>
-    </message>
-    <message>
-      <source>{}, line {}: {} is {}</source>
-      <translation>{}, línea {}: {} vale {}</translation>
-    </message>
-    <message>
-      <source>{}, row {} has more cells than the header</source>
-      <translation>{}, fila {} tiene más celdas que el encabezado</translation>
-    </message>
-    <message>
-      <source>{}, row {} has more numbers than the header has names</source>
-      <translation>{}, fila {} tiene más números que nombres el encabezado</translation>
-    </message>
-    <message>
-      <source>{}, row {}: a unit or a clock is stated among the readings</source>
-      <translation>{}, fila {}: entre las lecturas se indica una unidad o un reloj</translation>
-    </message>
-    <message>
-      <source>{}: 'reversed' is '{}'</source>
-      <translation>{}: «reversed» vale «{}»</translation>
-    </message>
-    <message>
-      <source>{}: '{}' can be read in two ways</source>
-      <translation>{}: «{}» se puede leer de dos formas</translation>
-    </message>
-    <message>
-      <source>{}: '{}' is not a unit of {}</source>
-      <translation>{}: «{}» no es una unidad de {:t}</translation>
-    </message>
-    <message>
-      <source>{}: [LEAKAGE] names an undefined pipe, {}</source>
-      <translation>{}: [LEAKAGE] nombra una tubería no definida, {}</translation>
-    </message>
-    <message>
-      <source>{}: [LEAKAGE] needs a leak area and an expansion rate for {}, each 0 or more</source>
-      <translation>{}: [LEAKAGE] necesita un área de fuga y una tasa de expansión para {}, ambas de 0 o más</translation>
-    </message>
-    <message>
-      <source>{}: a quotation mark is never closed</source>
-      <translation>{}: hay unas comillas sin cerrar</translation>
-    </message>
-    <message>
-      <source>{}: cannot read the elevation '{}'</source>
-      <translation>{}: no se puede leer la cota «{}»</translation>
-    </message>
-    <message>
-      <source>{}: codes that are not known were taken by how common they are: {}</source>
-      <translation>{}: los códigos desconocidos se han interpretado según su frecuencia: {:t}</translation>
-    </message>
-    <message>
-      <source>{}: columns that are tied to no sensor were left out: {}</source>
-      <translation>{}: se han excluido las columnas no asociadas a ningún sensor: {}</translation>
-    </message>
-    <message>
-      <source>{}: dates such as {} were read {}, because only then do the days follow one another</source>
-      <translation>{}: las fechas como {} se han leído con {:t}, porque solo así los días son consecutivos</translation>
-    </message>
-    <message>
-      <source>{}: flows with no unit were taken as L/s</source>
-      <translation>{}: los caudales sin unidad se han tomado como L/s</translation>
-    </message>
-    <message>
-      <source>{}: head from the {}</source>
-      <translation>{:t}: altura según {:t}</translation>
-    </message>
-    <message>
-      <source>{}: if {} is an absolute pressure, it is about 10 m too high</source>
-      <translation>{}: si {} es una presión absoluta, tiene unos 10 m de más</translation>
-    </message>
-    <message>
-      <source>{}: it may be in {}</source>
-      <translation>{:t}: puede estar en {}</translation>
-    </message>
-    <message>
-      <source>{}: no column is left for the times</source>
-      <translation>{}: no queda ninguna columna para las horas</translation>
-    </message>
-    <message>
-      <source>{}: one gauge cannot tell a leak from the work of a tank or pump</source>
-      <translation>{}: un solo manómetro no distingue una fuga del funcionamiento de un depósito o una bomba</translation>
-    </message>
-    <message>
-      <source>{}: onsets come from pressures alone, so they have no size in L/s</source>
-      <translation>{}: los inicios salen solo de las presiones, y por eso no tienen caudal en L/s</translation>
-    </message>
-    <message>
-      <source>{}: read by another name that the file gives: {}</source>
-      <translation>{}: leídos por otro nombre que da el archivo: {:t}</translation>
-    </message>
-    <message>
-      <source>{}: skipped the coordinates on lines {}, which are not two numbers</source>
-      <translation>{}: se han omitido las coordenadas de las líneas {}, que no son dos números</translation>
-    </message>
-    <message>
-      <source>{}: skipped the lines of [{}] for a {} that the model does not have: {}</source>
-      <translation>{}: se han omitido las líneas de [{}] de un elemento ({:t}) que el modelo no tiene: {}</translation>
-    </message>
-    <message>
-      <source>{}: skipped what EPANET does not know: {}</source>
-      <translation>{}: se ha omitido lo que EPANET no conoce: {:t}</translation>
-    </message>
-    <message>
-      <source>{}: the codes {} are not known</source>
-      <translation>{}: no se conocen los códigos {}</translation>
-    </message>
-    <message>
-      <source>{}: the column {} may be the {} or the {} sensor of that tag</source>
-      <translation>{}: la columna {} puede ser el sensor de {:t} o el de {:t} con esa etiqueta</translation>
-    </message>
-    <message>
-      <source>{}: the column {} may scale the readings</source>
-      <translation>{}: la columna {} puede ser un factor de escala de las lecturas</translation>
-    </message>
-    <message>
-      <source>{}: the date {} may be {}</source>
-      <translation>{}: la fecha {} puede ser {:t}</translation>
-    </message>
-    <message>
-      <source>{}: the flow from {} is not metered, so sizes are too small</source>
-      <translation>{}: el caudal que llega de {} no se mide, y las magnitudes salen demasiado pequeñas</translation>
-    </message>
-    <message>
-      <source>{}: the line '{}' was not taken for the readings' unit</source>
-      <translation>{}: la línea «{}» no se ha tomado como unidad de las lecturas</translation>
-    </message>
-    <message>
-      <source>{}: the network has no {} called {}</source>
-      <translation>{}: en la red no hay {:t} con el nombre {}</translation>
-    </message>
-    <message>
-      <source>{}: the pumps {} are given the POWER that is written, in kW</source>
-      <translation>{}: a las bombas {} se les da la potencia POWER escrita, en kW</translation>
-    </message>
-    <message>
-      <source>{}: the readings of each {} may be in the columns {}</source>
-      <translation>{}: las lecturas de cada {} pueden estar en las columnas {}</translation>
-    </message>
-    <message>
-      <source>{}: the time zone '{}' is not known</source>
-      <translation>{}: no se conoce la zona horaria «{}»</translation>
-    </message>
-    <message>
-      <source>{}: the times run from 1 to 12 o'clock and start again</source>
-      <translation>{}: las horas van de la 1 a las 12 y vuelven a empezar</translation>
-    </message>
-    <message>
-      <source>{}: the times were taken as local, despite '{}'</source>
-      <translation>{}: las horas se han tomado como locales, pese a «{}»</translation>
-    </message>
-    <message>
-      <source>{}: the words {} may tell the half of the day, and are not known</source>
-      <translation>{}: las palabras {} pueden indicar mañana o tarde, y no se conocen</translation>
-    </message>
-    <message>
-      <source>{}: the {} sensor {} is listed twice, in two ways</source>
-      <translation>{}: el sensor de {:t} {} figura dos veces, de dos formas</translation>
-    </message>
-    <message>
-      <source>{}: unknown direction '{}'</source>
-      <translation>{}: sentido desconocido «{}»</translation>
-    </message>
-    <message>
-      <source>{}: unknown kind '{}'</source>
-      <translation>{}: tipo desconocido «{}»</translation>
-    </message>
-    <message>
-      <source>{}: {} reads both into and out of {}</source>
-      <translation>{}: {} figura como entrada y como salida de {}</translation>
-    </message>
-    <message>
-      <source>{}; {} km of pipe in {}</source>
-      <translation>{:t}; {} km de tubería en {:t}</translation>
-    </message>
-  </context>
-  <context>
-    <name>Assembled</name>
-    <message>
-      <source>This run has no pipe or valve {}, which '{}' names</source>
-      <translation>Este cálculo no tiene la tubería o válvula {}, que «{}» nombra</translation>
-    </message>
-    <message>
-      <source>This run has no gauge or flow meter {}, which '{}' names</source>
-      <translation>Este cálculo no tiene el manómetro o caudalímetro {}, que «{}» nombra</translation>
-    </message>
-    <message>
-      <source>This run has no source, pump or valve {}, which '{}' names</source>
-      <translation>Este cálculo no tiene la fuente, bomba o válvula {}, que «{}» nombra</translation>
-    </message>
-    <message>
-      <source>The AMRs add up to {} times the model's demand</source>
-      <translation>Los contadores suman {} veces la demanda del modelo</translation>
-    </message>
-    <message>
-      <source>The metered supply is {} times the model's demand</source>
-      <translation>El suministro medido es {} veces la demanda del modelo</translation>
-    </message>
-    <message>
-      <source>{}: flow from the {}, head from the {}</source>
-      <translation>{:t}: caudal según {:t}, altura según {:t}</translation>
-    </message>
-    <message>
-      <source>{}: flow from the {}</source>
-      <translation>{:t}: caudal según {:t}</translation>
-    </message>
-  </context>
-  <context>
-    <name>Places</name>
-    <message>
-      <source>{}, row {}</source>
-      <translation>{}, fila {}</translation>
-    </message>
-    <message>
-      <source>{}, line {}</source>
-      <translation>{}, línea {}</translation>
-    </message>
-    <message>
-      <source>{}, column {}</source>
-      <translation>{}, columna {}</translation>
-    </message>
-    <message>
-      <source>{}, node {}</source>
-      <translation>{}, nudo {}</translation>
-    </message>
-    <message>
-      <source>{}, link {}</source>
-      <translation>{}, línea {}</translation>
-    </message>
-    <message>
-      <source>{} (sheet {})</source>
-      <translation>{} (hoja {})</translation>
-    </message>
-    <message>
-      <source>{} (line {})</source>
-      <translation>{} (línea {})</translation>
-    </message>
-    <message>
-      <source>{}, header in row {}</source>
-      <translation>{}, encabezado en la fila {}</translation>
-    </message>
-    <message>
-      <source>{}, and none called {}</source>
-      <translation>{}, y ninguna llamada {}</translation>
-    </message>
-    <message>
-      <source>{}' or '{}</source>
-      <translation>{}' o '{}</translation>
-    </message>
-  </context>
-  <context>
-    <name>Terms</name>
-    <message>
-      <source>node</source>
-      <translation>nudo</translation>
-    </message>
-    <message>
-      <source>nodes</source>
-      <translation>nudos</translation>
-    </message>
-    <message>
-      <source>link</source>
-      <translation>línea</translation>
-    </message>
-    <message>
-      <source>links</source>
-      <translation>líneas</translation>
-    </message>
-    <message>
-      <source>junction</source>
-      <translation>nudo</translation>
-    </message>
-    <message>
-      <source>junctions</source>
-      <translation>nudos</translation>
-    </message>
-    <message>
-      <source>pipe</source>
-      <translation>tubería</translation>
-    </message>
-    <message>
-      <source>pipes</source>
-      <translation>tuberías</translation>
-    </message>
-    <message>
-      <source>node or link</source>
-      <translation>nudo o línea</translation>
-    </message>
-    <message>
-      <source>node {}</source>
-      <translation>nudo {}</translation>
-    </message>
-    <message>
-      <source>link {}</source>
-      <translation>línea {}</translation>
-    </message>
-    <message>
-      <source>junction {}</source>
-      <translation>nudo {}</translation>
-    </message>
-    <message>
-      <source>pipe {}</source>
-      <translation>tubería {}</translation>
-    </message>
-    <message>
-      <source>reservoir {}</source>
-      <translation>embalse {}</translation>
-    </message>
-    <message>
-      <source>tank {}</source>
-      <translation>depósito {}</translation>
-    </message>
-    <message>
-      <source>pump {}</source>
-      <translation>bomba {}</translation>
-    </message>
-    <message>
-      <source>valve {}</source>
-      <translation>válvula {}</translation>
-    </message>
-    <message>
-      <source>{} junction</source>
-      <translation>{} nudo de caudal</translation>
-    </message>
-    <message>
-      <source>{} junctions</source>
-      <translation>{} nudos de caudal</translation>
-    </message>
-    <message>
-      <source>{} reservoir</source>
-      <translation>{} embalse</translation>
-    </message>
-    <message>
-      <source>{} reservoirs</source>
-      <translation>{} embalses</translation>
-    </message>
-    <message>
-      <source>{} tank</source>
-      <translation>{} depósito</translation>
-    </message>
-    <message>
-      <source>{} tanks</source>
-      <translation>{} depósitos</translation>
-    </message>
-    <message>
-      <source>{} pipe</source>
-      <translation>{} tubería</translation>
-    </message>
-    <message>
-      <source>{} pipes</source>
-      <translation>{} tuberías</translation>
-    </message>
-    <message>
-      <source>{} pump</source>
-      <translation>{} bomba</translation>
-    </message>
-    <message>
-      <source>{} pumps</source>
-      <translation>{} bombas</translation>
-    </message>
-    <message>
-      <source>{} valve</source>
-      <translation>{} válvula</translation>
-    </message>
-    <message>
-      <source>{} valves</source>
-      <translation>{} válvulas</translation>
-    </message>
-    <message>
-      <source>{} pressure zone</source>
-      <translation>{} zona de presión</translation>
-    </message>
-    <message>
-      <source>{} pressure zones</source>
-      <translation>{} zonas de presión</translation>
-    </message>
-    <message>
-      <source>readings</source>
-      <translation>las lecturas</translation>
-    </message>
-    <message>
-      <source>model</source>
-      <translation>el modelo</translation>
-    </message>
-    <message>
-      <source>baseline</source>
-      <translation>referencia</translation>
-    </message>
-    <message>
-      <source>event</source>
-      <translation>evento</translation>
-    </message>
-    <message>
-      <source>run from {} to {}</source>
-      <translation>van de {} a {}</translation>
-    </message>
-    <message>
-      <source>are empty</source>
-      <translation>están vacías</translation>
-    </message>
-    <message>
-      <source>{} (last on {})</source>
-      <translation>{} (la última, el {})</translation>
-    </message>
-    <message>
-      <source>the districts' names</source>
-      <translation>los nombres de los sectores</translation>
-    </message>
-    <message>
-      <source>each sensor's column in the readings</source>
-      <translation>la columna de cada sensor en las lecturas</translation>
-    </message>
-    <message>
-      <source>the valves' IDs</source>
-      <translation>los ID de las válvulas</translation>
-    </message>
-    <message>
-      <source>row {}</source>
-      <translation>fila {}</translation>
-    </message>
-    <message>
-      <source>{} (rows {})</source>
-      <translation>{} (filas {})</translation>
-    </message>
-    <message>
-      <source>meter</source>
-      <translation>caudalímetro</translation>
-    </message>
-    <message>
-      <source>district</source>
-      <translation>sector</translation>
-    </message>
-    <message>
-      <source>a pattern or a curve</source>
-      <translation>un patrón o una curva</translation>
-    </message>
-    <message>
-      <source>curve of pump {}</source>
-      <translation>curva de la bomba {}</translation>
-    </message>
-    <message>
-      <source>its heads are not finite</source>
-      <translation>sus alturas no son finitas</translation>
-    </message>
-    <message>
-      <source>its time steps are too short</source>
-      <translation>sus intervalos de cálculo son demasiado cortos</translation>
-    </message>
-    <message>
-      <source>[{}] on line {}</source>
-      <translation>[{}] en la línea {}</translation>
-    </message>
-    <message>
-      <source>gives no coordinates</source>
-      <translation>no da coordenadas</translation>
-    </message>
-    <message>
-      <source>{} at node {}</source>
-      <translation>{} en el nudo {}</translation>
-    </message>
-    <message>
-      <source>{} at {}</source>
-      <translation>{} en {}</translation>
-    </message>
-    <message>
-      <source>{} as good</source>
-      <translation>{} como válido</translation>
-    </message>
-    <message>
-      <source>{} as bad</source>
-      <translation>{} como erróneo</translation>
-    </message>
-    <message>
-      <source>{} as {}</source>
-      <translation>{} como {}</translation>
-    </message>
-    <message>
-      <source>{} or {}</source>
-      <translation>{} o {}</translation>
-    </message>
-    <message>
-      <source>pressure</source>
-      <translation>presión</translation>
-    </message>
-    <message>
-      <source>head</source>
-      <translation>altura</translation>
-    </message>
-    <message>
-      <source>level</source>
-      <translation>nivel</translation>
-    </message>
-    <message>
-      <source>flow</source>
-      <translation>caudal</translation>
-    </message>
-    <message>
-      <source>demand</source>
-      <translation>demanda</translation>
-    </message>
-    <message>
-      <source>length</source>
-      <translation>longitud</translation>
-    </message>
-    <message>
-      <source>diameter</source>
-      <translation>diámetro</translation>
-    </message>
-    <message>
-      <source>roughness</source>
-      <translation>rugosidad</translation>
-    </message>
-    <message>
-      <source>status</source>
-      <translation>estado</translation>
-    </message>
-    <message>
-      <source>low</source>
-      <translation>bajo</translation>
-    </message>
-    <message>
-      <source>high</source>
-      <translation>alto</translation>
-    </message>
-    <message>
-      <source>rows without a readable time</source>
-      <translation>filas sin hora legible</translation>
-    </message>
-    <message>
-      <source>rows without a tag</source>
-      <translation>filas sin etiqueta</translation>
-    </message>
-    <message>
-      <source>rows of text</source>
-      <translation>filas de texto</translation>
-    </message>
-    <message>
-      <source>readings marked as bad</source>
-      <translation>lecturas marcadas como erróneas</translation>
-    </message>
-    <message>
-      <source>readings that are a logger's code for none</source>
-      <translation>códigos de falta de lectura del registrador</translation>
-    </message>
-    <message>
-      <source>time zone</source>
-      <translation>la zona horaria</translation>
-    </message>
-    <message>
-      <source>clock</source>
-      <translation>el reloj</translation>
-    </message>
-    <message>
-      <source>rows</source>
-      <translation>filas</translation>
-    </message>
-    <message>
-      <source>columns</source>
-      <translation>columnas</translation>
-    </message>
-    <message>
-      <source>cells</source>
-      <translation>celdas</translation>
-    </message>
-    <message>
-      <source>bytes unpacked</source>
-      <translation>bytes sin comprimir</translation>
-    </message>
-    <message>
-      <source>day first (dmy)</source>
-      <translation>el día primero (dmy)</translation>
-    </message>
-    <message>
-      <source>month first (mdy)</source>
-      <translation>el mes primero (mdy)</translation>
-    </message>
-    <message>
-      <source>year first (ymd)</source>
-      <translation>el año primero (ymd)</translation>
-    </message>
-    <message>
-      <source>change</source>
-      <translation>modificar</translation>
-    </message>
-    <message>
-      <source>read</source>
-      <translation>leer</translation>
-    </message>
-    <message>
-      <source>a pipe</source>
-      <translation>una tubería</translation>
-    </message>
-    <message>
-      <source>a junction</source>
-      <translation>un nudo de caudal</translation>
-    </message>
-    <message>
-      <source>a reservoir or a PRV</source>
-      <translation>un embalse o una válvula reductora</translation>
-    </message>
-    <message>
-      <source>a flow meter's link</source>
-      <translation>la línea de un caudalímetro</translation>
     </message>
   </context>
 </TS>

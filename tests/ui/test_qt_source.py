@@ -24,9 +24,9 @@ for name in json.load(sys.stdin):
 
 
 def test_translated_texts_are_literals():
-    found = list(translations.calls())
+    found = [call for call in translations.calls() if call.name == "tr" and call.path != "errors.py"]
     assert len(found) > 300
-    assert not [f"{path.name}:{call.lineno}" for path, call in found if not isinstance(call.args[0], ast.Constant)]
+    assert not [f"{call.path}:{call.node.lineno}" for call in found if not isinstance(call.node.args[0], ast.Constant)]
 
 
 def _qt_names(path):

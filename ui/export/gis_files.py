@@ -77,8 +77,8 @@ def export(
             lines = [f"{row['item']}: {row['text']}\n" for row in result_sheets.summary(result).rows]
             (folder / files[-1].name).write_text("".join(lines), encoding="utf-8")
     else:
-        message = tr("Cannot tell the format of {path}. End its name with .gpkg, .shp, .geojson, .kml or .gpx.")
-        raise InputError(message.format(path=path))
+        template = "Cannot tell the format of {path}. End its name with .gpkg, .shp, .geojson, .kml or .gpx."
+        raise InputError(template, path=path)
     return [target for target in targets(path) if target.exists() and target.suffix != ".qml"]
 
 

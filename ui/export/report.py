@@ -90,7 +90,7 @@ def _write_finding(pages: Pages, result: Result) -> None:
 
     pages.text(tr("Leak search report") if result.baseline else tr("Leak survey report"), 17, bold=True)
     pages.y += 1
-    pages.text(told(result.verdict_in(tr)), 11.5, bold=True)
+    pages.text(result.verdict_in(tr), 11.5, bold=True)
     pages.y += 2
     facts = [
         (tr("Network"), _without_folders(result.network.source, result)),
@@ -107,8 +107,8 @@ def _write_finding(pages: Pages, result: Result) -> None:
     for name, fact in facts:
         if fact:
             pages.text(fact, lead=name, indent=27)
-    further = [told(sentence(each, tr)) for each in result.weighing(CAUSE)]
-    warnings = [told(sentence(each, tr)) for each in result.findings if each.weight not in (ANSWER, CAUSE)]
+    further = [sentence(each, tr) for each in result.weighing(CAUSE)]
+    warnings = [sentence(each, tr) for each in result.findings if each.weight not in (ANSWER, CAUSE)]
     warnings += [paragraph(fault.findings, tr) for fault in result.faults]
     for heading, texts in ((tr("Further causes"), further), (tr("Warnings"), warnings)):
         if texts:
@@ -135,7 +135,7 @@ def _write_pipes(pages: Pages, maps: _Maps, result: Result) -> None:
         _write_area(pages, maps, title, [row for row in rows if row["pipe_id"] in area], spare)
         for found in shut_off[number - 1 : number]:
             pages.heading(tr("Isolation"), keep=10)
-            pages.text(told(isolation.describe(result.network, found, tr, _MOST_ROWS)))
+            pages.text(isolation.describe(result.network, found, tr, _MOST_ROWS))
             pages.text(told(some_of(found.pipes, _MOST_ROWS)), lead=tr("Pipes"), indent=27)
             if (customers := result.network.customers) is not None and len(found.customers):
                 names = told(some_of((customers.ids[at] for at in found.customers), _MOST_ROWS))

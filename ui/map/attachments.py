@@ -27,7 +27,6 @@ from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 from ...errors import InputError
 from ..tables.sheets import Sheet, open_layer, write_geopackage
-from ..text import tr
 
 _MARK = "leaklocator-"  # in the name of every file of ours
 GROUP_FILE = "leaklocator/file"  # the property in which a layer group names a file that it needs
@@ -47,8 +46,8 @@ def storing() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        message = tr("Cannot store the layers in {folder}: {cause}. Free some space there and try again.")
-        raise InputError(message.format(folder=tempfile.gettempdir(), cause=error.strerror or error)) from error
+        template = "Cannot store the layers in {folder}: {cause}. Free some space there and try again."
+        raise InputError(template, folder=tempfile.gettempdir(), cause=error.strerror or error) from error
 
 
 def attach(project: QgsProject, path: Path) -> str:

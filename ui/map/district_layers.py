@@ -20,7 +20,7 @@ from .. import compat
 from ..tables.captions import caption
 from ..tables.sheets import Sheet
 from ..tables.user_layers import Source
-from ..text import tr
+from ..text import told, tr
 from . import attachments, styles
 
 if TYPE_CHECKING:
@@ -53,8 +53,8 @@ def sheet(detection: Detection, outlines: Source | None) -> Sheet:
     wanted = set().union(*names)
     cells = max(fields, key=lambda cells: len(wanted & set(cells)), default=[])
     if not wanted & set(cells):
-        message = tr("No field of {layer} names a district. Name its polygons as the inflows are named: {names}.")
-        raise InputError(message.format(layer=outlines.sourceName(), names=some_of(row["zone"] for row in rows)))
+        template = "No field of {layer} names a district. Name its polygons as the inflows are named: {names}."
+        raise InputError(template, layer=outlines.sourceName(), names=some_of(row["zone"] for row in rows))
     shapes = [_joined([each.geometry() for each, cell in zip(features, cells) if cell in own]) for own in names]
     return Sheet("districts", "MultiPolygon", outlines.sourceCrs(), DISTRICT_COLUMNS, rows, shapes)
 
@@ -71,7 +71,7 @@ def undrawn(districts: Sheet) -> list[str]:
     names = [row["zone"] for row, shape in zip(districts.rows, districts.shapes) if shape.isNull()]
     if districts.geometry == "NoGeometry" or not names:
         return []
-    return [tr("Not on the map, since no polygon has their name: {names}.").format(names=some_of(names))]
+    return [tr("Not on the map, since no polygon has their name: {names}.").format(names=told(some_of(names)))]
 
 
 def style(layer: QgsVectorLayer) -> None:

@@ -202,10 +202,10 @@ class Run:
             state = json.loads("" if group is None else group.customProperty(_STATE, ""))
             is_newer = state["version"] > FORMAT_VERSION
         except (ValueError, TypeError, KeyError):
-            raise InputError(tr("The run is no longer in the project. Run again.")) from None
+            raise InputError("The run is no longer in the project. Run again.") from None
         if is_newer:
-            message = tr("{name} was saved by a newer Leak Locator. Update the plugin to work with it.")
-            raise InputError(message.format(name=self.name))
+            template = "{name} was saved by a newer Leak Locator. Update the plugin to work with it."
+            raise InputError(template, name=self.name)
         return state
 
     def _remember(self, **changes: Any) -> None:
@@ -231,11 +231,11 @@ class Run:
         identifier = "" if group is None else group.customProperty(attachments.GROUP_FILE, "")
         path = self._project.resolveAttachmentIdentifier(identifier)
         if not path or not Path(path).is_file():
-            message = tr(
+            template = (
                 "The result of {name} is not in this project. A .qgs project needs its _attachments.zip "
                 "beside it: put that back and reopen the project, or run again."
             )
-            raise InputError(message.format(name=self.name))
+            raise InputError(template, name=self.name)
         return load_result(path)
 
     @property
@@ -256,7 +256,7 @@ class Run:
         """Colour the map by one of `views`."""
         scales = self._checked_state()["scales"]
         if view not in scales:
-            raise InputError(tr("This run has no {view} to show.").format(view=view))
+            raise InputError("This run has no {view} to show.", view=view)
         nodes, pipes = self.nodes, self.pipes
         if nodes is not None and view not in views.OF_LINKS:
             views.dress_nodes(nodes, view, scales, self._timeline)

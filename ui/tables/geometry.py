@@ -19,8 +19,7 @@ from qgis.core import (
     QgsRectangle,
 )
 
-from ...errors import InputError
-from ..text import tr
+from ...errors import InputError, Message
 
 if TYPE_CHECKING:
     import numpy as np
@@ -115,9 +114,12 @@ def lonlat_function(network: Network, context: QgsCoordinateTransformContext) ->
 
     crs = crs_of(network)
     if not crs.isValid():
-        raise InputError(tr("The network has no CRS, so its longitude and latitude are unknown. Choose its CRS."))
+        raise InputError("The network has no CRS, so its longitude and latitude are unknown. Choose its CRS.")
     transform = QgsCoordinateTransform(crs, QgsCoordinateReferenceSystem(WGS84), context)
-    wrong = tr("The network's coordinates do not lie in {crs}. Choose the CRS that they were drawn in.")
+    wrong = Message(
+        "The network's coordinates do not lie in {crs}. Choose the CRS that they were drawn in.",
+        crs=crs.userFriendlyIdentifier(),
+    )
 
     def convert(xy: np.ndarray) -> np.ndarray:
         lonlat = np.full((len(xy), 2), np.nan)
@@ -125,10 +127,10 @@ def lonlat_function(network: Network, context: QgsCoordinateTransformContext) ->
             for row in np.flatnonzero(np.isfinite(xy).all(axis=1)):
                 place = transform.transform(QgsPointXY(*xy[row]))
                 if not (abs(place.x()) <= 180 and abs(place.y()) <= 90):
-                    raise InputError(wrong.format(crs=crs.userFriendlyIdentifier()))
+                    raise InputError(wrong)
                 lonlat[row] = place.x(), place.y()
         except QgsCsException as error:
-            raise InputError(wrong.format(crs=crs.userFriendlyIdentifier())) from error
+            raise InputError(wrong) from error
         return lonlat
 
     return convert

@@ -22,7 +22,6 @@ from qgis.core import (
 from ...errors import InputError
 from ...formats.ids import clean_id
 from .. import compat
-from ..text import tr
 from . import geometry
 from .geometry import crs_text
 
@@ -63,8 +62,8 @@ def working_crs(
 
 
 def _outside_its_crs(source: Source) -> InputError:
-    message = tr("The coordinates of {layer} do not fit its CRS, {crs}. Set the right CRS in the layer's properties.")
-    return InputError(message.format(layer=source.sourceName(), crs=source.sourceCrs().userFriendlyIdentifier()))
+    template = "The coordinates of {layer} do not fit its CRS, {crs}. Set the right CRS in the layer's properties."
+    return InputError(template, layer=source.sourceName(), crs=source.sourceCrs().userFriendlyIdentifier())
 
 
 def to_layer(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ....errors import AmbiguousInput, InputError, some_of
+from ....errors import AmbiguousInput, InputError, Message, some_of
 from ..account import Account
 from ..layout.layout import Layout, Times
 from ..layout.preamble import Preamble, offset_seconds
@@ -95,8 +95,12 @@ def _usual_mark(table: Table, layout: Layout, column: int, cells: list[str], has
         return min(marks)
     whole = re.sub("[.,]", "", cells[0])
     raise AmbiguousInput(
-        f"{table.name}, column {layout.name(column)}: '{cells[0]}' may be {whole} or {int(whole[:-3])} and a fraction. "
-        "Set the decimal mark.",
+        "{file}, column {column}: '{cell}' may be {whole} or {part} and a fraction. Set the decimal mark.",
+        file=table.name,
+        column=layout.name(column),
+        cell=cells[0],
+        whole=whole,
+        part=int(whole[:-3]),
         setting="decimal",
     )
 
@@ -124,7 +128,7 @@ class RowTimes:
     def stamps(self, preamble: Preamble, options: ReadOptions, account: Account) -> Stamps:
         """Those of the dated rows."""
         rows = slice(None) if self.dated.all() else self.dated
-        where = f"{account.name}, column {self._layout.name(self._columns.date)}"
+        where = Message("{file}, column {name}", file=account.name, name=self._layout.name(self._columns.date))
         seconds, account.date_order, notes = self._written.seconds(account.name, options.date_order)
         account.notes += notes
         seconds, offsets = np.nan_to_num(seconds).astype(np.int64), self._written.offsets
@@ -138,10 +142,11 @@ class RowTimes:
         if self._columns.half is not None:
             seconds = self._with_halves(seconds, rows, account.name)
         elif halves and (seconds % _DAY < 13 * 3600).all():
-            raise InputError(
-                f"{where}: the words {some_of(halves)} may tell the half of the day, and are not known. "
-                "Export the times on a 24-hour clock, or with AM and PM."
+            template = (
+                "{where}: the words {names} may tell the half of the day, and are not known. Export the times on a "
+                "24-hour clock, or with AM and PM."
             )
+            raise InputError(template, where=where, names=some_of(halves))
         for zone, among in self._zones(rows, zones, preamble, options, account):
             missing = np.isnan(offsets) & among
             offsets[missing] = _offsets(zone, seconds[missing])
@@ -154,10 +159,11 @@ class RowTimes:
         column = self._columns.half or 0
         codes, texts = texts_of(self._body[column][rows])
         if unknown := [text for text in texts if text and not half_of_day(text)]:
-            raise InputError(
-                f"{name}, column {self._layout.name(column)}: '{unknown[0]}' is neither AM nor PM. Export the times "
-                "on a 24-hour clock, or mark the column to be ignored."
+            template = (
+                "{name}, column {column}: '{cell}' is neither AM nor PM. Export the times on a 24-hour clock, or mark "
+                "the column to be ignored."
             )
+            raise InputError(template, name=name, column=self._layout.name(column), cell=unknown[0])
         half = np.array([{"AM": 0, "PM": 1}.get(half_of_day(text) or "", -1) for text in texts])[codes]
         clock = seconds % _DAY
         return np.where(
@@ -188,15 +194,17 @@ class RowTimes:
             in_title = re.search(r"[\[(]([A-Z]{2,4}T)[\])]", " ".join(titles))
             unknown = "" if stated else "".join(in_cells[:1]) or (in_title and in_title[1]) or preamble.unknown_clock
             if preamble.unused_clock and not stated and not unknown and np.isnan(self._written.offsets).all():
-                account.notes.append(
-                    f"{account.name}: the times were taken as local, despite '{preamble.unused_clock[:80]}'. "
-                    "If they are not, set the file's clock."
+                template = (
+                    "{file}: the times were taken as local, despite '{line}'. If they are not, set the file's clock."
                 )
+                account.notes.append(Message(template, file=account.name, line=preamble.unused_clock[:80]))
         if unknown:
-            problem = f"{account.name}: the time zone '{unknown[:80]}' is not known."
+            problem = Message("{file}: the time zone '{zone}' is not known.", file=account.name, zone=unknown[:80])
             if options.time_zone is not None:
-                raise AmbiguousInput(f"{problem} Set the file's clock: a zone, an offset, or local.", setting="clock")
-            account.notes.append(f"{problem} The times were taken as local. If they are not, set the file's clock.")
+                template = "{problem} Set the file's clock: a zone, an offset, or local."
+                raise AmbiguousInput(template, problem=problem, setting="clock")
+            template = "{problem} The times were taken as local. If they are not, set the file's clock."
+            account.notes.append(Message(template, problem=problem))
         account.clock = " and ".join(dict.fromkeys(re.sub(r"^(?=[+-])", "UTC", name) for name, _ in stated))
         return [(zone, among) for name, among in stated if (zone := zone_named(name))]
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ....errors import AmbiguousInput, InputError, some_of
+from ....errors import AmbiguousInput, InputError, Message, joined, some_of
 from ...units import LENGTH_UNITS, UNITS_OF_KIND, unit_name
 from .. import account as why
 from ..account import Account, Column
@@ -109,15 +109,16 @@ class Section:
         account.tags = tuple(dict.fromkeys(name for one in series for name in self._names(one)))
         unstated = [one for one in series if not one.unit and not one.is_aside]
         if unstated and self.preamble.unused_unit:
-            account.notes.append(
-                f"{account.name}: the line '{self.preamble.unused_unit[:80]}' was not taken for the readings' unit. "
-                "If it is theirs, set the file's unit."
+            template = (
+                "{file}: the line '{line}' was not taken for the readings' unit. If it is theirs, set the file's unit."
             )
+            account.notes.append(Message(template, file=account.name, line=self.preamble.unused_unit[:80]))
         if absolute := [one.tag for one in series if {"abs", "absolute", "absolut"} & {*words_of(one.tag)}]:
-            account.notes.append(
-                f"{account.name}: if {some_of(absolute)} is an absolute pressure, it is about 10 m too high. "
-                "Export it compensated for the air's pressure."
+            template = (
+                "{file}: if {names} is an absolute pressure, it is about 10 m too high. Export it compensated for the "
+                "air's pressure."
             )
+            account.notes.append(Message(template, file=account.name, names=some_of(absolute)))
         del self._body, self._times
         return series
 
@@ -136,11 +137,11 @@ class Section:
             if not texts or len(texts) >= _MOST_CODES:
                 continue
             if FACTOR.is_all_of(header) and any(is_number(t) and not re.fullmatch(r"1([.,]0*)?", t) for t in texts):
-                raise AmbiguousInput(
-                    f"{name}: the column {header} may scale the readings. If they are scaled already, mark it to be "
-                    "ignored. If not, export them scaled.",
-                    setting="columns",
+                template = (
+                    "{name}: the column {header} may scale the readings. If they are scaled already, mark it to be "
+                    "ignored. If not, export them scaled."
                 )
+                raise AmbiguousInput(template, name=name, header=header, setting="columns")
             # Marks of a bad reading leave other rows blank or good, as a column of towns like Bad Ems does not.
             if are_verdicts(texts, some_good=not self._body[column].isna().any()) and may_be_quality(layout, column):
                 layout.roles[column] = listed.role = "quality"
@@ -167,11 +168,10 @@ class Section:
         named = max(c for c, role in enumerate(layout.roles) if layout.heading.headers[c] or role != OTHER)
         for column in range(named + 1, body.shape[1]):
             if (filled := has_number(body[column]) & dated).any():
-                hint = " Decimal commas need quotes, or another separator." if self._table.separator == "," else ""
-                raise InputError(
-                    f"{account.name}, row {body.index[filled][0]} has more numbers than the header has names. "
-                    f"Name every column.{hint}"
-                )
+                template = "{file}, row {row} has more numbers than the header has names. Name every column."
+                problem = Message(template, file=account.name, row=body.index[filled][0])
+                hint = Message("Decimal commas need quotes, or another separator.")
+                raise InputError(joined([problem, hint]) if self._table.separator == "," else problem)
         if dated.all():
             return
         undated = body[~dated]
@@ -184,13 +184,14 @@ class Section:
             account.leave_out(why.TEXT_ROW, len(texts), *(f"'{text[:40]}'" for text in texts[:50]))
         if lost := undated.index[is_lost].tolist():
             stamp = " ".join(cell_text(body.at[lost[0], column]) for column in times.columns[:2])
-            problem = f"row {lost[0]}: cannot read the time '{stamp[:40]}'"
+            problem = Message("row {row}: cannot read the time '{time}'", row=lost[0], time=stamp[:40])
             if len(lost) > max(5, dated.sum() / 4) or not dated.any():
-                remedy = f"Write times such as 2024-03-04 13:05 ({len(lost)} rows have none)."
-                raise InputError(f"{account.name}, {problem}. {remedy}")
+                template = "{file}, {problem}. Write times such as 2024-03-04 13:05 ({count} rows have none)."
+                raise InputError(template, file=account.name, problem=problem, count=len(lost))
             account.leave_out(why.NO_TIME, len(lost), problem)
         if not dated.any():
-            raise InputError(f"{account.name} has no row with a readable time. Write times such as 2024-03-04 13:05.")
+            template = "{file} has no row with a readable time. Write times such as 2024-03-04 13:05."
+            raise InputError(template, file=account.name)
 
     def _read_columns(
         self, columns: list[int], times: RowTimes, units: dict[int, str], options: ReadOptions
@@ -219,7 +220,7 @@ class Section:
         for column in columns:
             own: Coded | None = None if column in layout.units else in_cells.get(column)
             found = splitter.series(column, values.pop(column), units[column], own, is_forced=column in layout.units)
-            account.columns[column].unit = some_of(dict.fromkeys(filter(None, (one.unit for one in found))), 3)
+            account.columns[column].unit = str(some_of(dict.fromkeys(one.unit for one in found if one.unit), 3))
             series += [self._without_codes(one, codes) for one in found]
         return series
 
@@ -251,14 +252,16 @@ class Section:
                 read = (values[v][np.array([t in wanted for t in texts])[codes]] for _, v, (codes, texts) in members)
                 return sum(len(np.unique(each[~np.isnan(each)][:100_000])) for each in read)
 
-            where = f"{account.name}, column {layout.name(members[0][0])}"
+            where = Message("{file}, column {name}", file=account.name, name=layout.name(members[0][0]))
             verdicts, assumed = judge(where, " ".join(words), counts, options.good, variety)
             if assumed:
-                taken = (f"{text} as {'good' if verdicts[text] else 'bad'}" for text in assumed)
-                account.notes.append(
-                    f"{where}: codes that are not known were taken by how common they are: {some_of(taken)}. "
-                    "If that is wrong, set the codes that mean a good reading."
+                verdict = {True: Message("good"), False: Message("bad")}
+                taken = (Message("{one} as {other}", one=code, other=verdict[verdicts[code]]) for code in assumed)
+                template = (
+                    "{where}: codes that are not known were taken by how common they are: {names}. If that is wrong, "
+                    "set the codes that mean a good reading."
                 )
+                account.notes.append(Message(template, where=where, names=some_of(taken)))
             for column, value, (codes, texts) in members:
                 is_bad = ~np.array([verdicts.get(text, True) for text in texts])[codes] & ~np.isnan(values[value])
                 marks = (f"{layout.name(column)} {text}" for text in texts if not verdicts.get(text, True))
@@ -276,6 +279,7 @@ def _check_clock_is_whole(name: str, series: list[Series]) -> None:
         wraps = (hours[:-1] == 12) & (hours[1:] <= 2) & (steps < 0)
         if (wraps.any() and np.median(steps) > 0) or len(np.unique(stamps.seconds)) < 0.7 * len(stamps.seconds):
             raise InputError(
-                f"{name}: the times run from 1 to 12 o'clock and start again. Export them on a 24-hour clock, or "
-                "with AM and PM."
+                "{name}: the times run from 1 to 12 o'clock and start again. Export them on a 24-hour clock, or with "
+                "AM and PM.",
+                name=name,
             )

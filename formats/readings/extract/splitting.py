@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ....errors import Message
 from .. import account as why
 from ..account import Account
 from ..headers import quantities_in, split_unit, unit_within
@@ -101,7 +102,7 @@ def _groups(body: pd.DataFrame, layout: Layout, stamps: Stamps, account: Account
     for rows in np.split(order, np.cumsum(np.bincount(keys))[:-1]):
         names = tuple(texts[codes[rows[0]]] for codes, texts in tags) if len(rows) else ("",)
         if not names[0]:
-            account.leave_out(why.NO_TAG, len(rows), *(f"row {row}" for row in body.index[rows[:3]]))
+            account.leave_out(why.NO_TAG, len(rows), *(Message("row {row}", row=row) for row in body.index[rows[:3]]))
             continue
         seconds, offsets = stamps.seconds[rows], stamps.offsets[rows if has_offsets else slice(len(rows))]
         is_same = np.array_equal(seconds, shared.seconds)

@@ -87,8 +87,10 @@ def long_values(name: str, layout: Layout, tag: int, numeric: list[int], kind: s
     fractional = [c for c in best if any(re.search(r"[.,]\d*[1-9]", cell) for cell in heading.cells(c))]
     if len(fractional) != 1 and len({*heading.cells(tag)}) > 1 and is_tag_header(headers[tag]):
         raise AmbiguousInput(
-            f"{name}: the readings of each {headers[tag]} may be in the columns "
-            f"{some_of(headers[column] for column in best)}. Mark one of them as the value.",
+            "{name}: the readings of each {header} may be in the columns {names}. Mark one of them as the value.",
+            name=name,
+            header=headers[tag],
+            names=some_of(headers[column] for column in best),
             setting="columns",
         )
     return fractional if len(fractional) == 1 else []

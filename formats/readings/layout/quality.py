@@ -129,11 +129,11 @@ def judge(
         # A logger that has failed repeats one value, so the code of a long failure does not pass for good.
         verdicts[unknown[0]] = variety(unknown[:1]) >= variety([t for t in counts if t != unknown[0]])
     if sum(count for text, count in counts.items() if verdicts[text]) < _CLEAR_SHARE * possible:
-        raise AmbiguousInput(
-            f"{where}: the codes {some_of(unknown, 8)} are not known. Set the codes that mean a good reading, or "
-            "mark the column to be ignored.",
-            setting="good",
+        template = (
+            "{where}: the codes {names} are not known. Set the codes that mean a good reading, or mark the column to "
+            "be ignored."
         )
+        raise AmbiguousInput(template, where=where, names=some_of(unknown, 8), setting="good")
     return verdicts, unknown
 
 

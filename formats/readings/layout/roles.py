@@ -70,7 +70,8 @@ def assign_roles(name: str, layout: Layout, kind: str | None) -> None:
         roles[column] = "value" if is_sensor and not is_verdict else OTHER
     values = layout.having("value")
     if not values:
-        raise InputError(f"{name} has times but no sensors. Add a column for each sensor, headed by its ID or tag.")
+        template = "{name} has times but no sensors. Add a column for each sensor, headed by its ID or tag."
+        raise InputError(template, name=name)
     layout.times = times_of_values(layout, times, values, is_time_chosen)
     used = {column for each in layout.times.values() for column in each.columns}
     for column in layout.having("time"):

@@ -55,11 +55,10 @@ def is_written_date(cell: str) -> bool:
 def find_heading(name: str, rows: Rows, *, above: int, header_row: int | None, times: Collection[int]) -> Heading:
     """`header_row` and `times`, the columns of times, are the analyst's. `above` counts the rows before these."""
     if not rows:
-        raise InputError(f"{name} is empty. It needs a header, and a row for each time.")
+        raise InputError("{name} is empty. It needs a header, and a row for each time.", name=name)
     if header_row is not None and (header_row not in rows or header_row == max(rows)):
-        raise InputError(
-            f"{name} has no header with readings under it in row {header_row + 1}. Correct the header row."
-        )
+        template = "{name} has no header with readings under it in row {row}. Correct the header row."
+        raise InputError(template, name=name, row=header_row + 1)
     date, dated = _date_column(name, {n: row for n, row in rows.items() if n >= (header_row or 0)}, above, times)
     dated.discard(-1 if header_row is None else header_row)
     if header_row is None or not dated:
@@ -111,10 +110,11 @@ def _date_column(name: str, rows: Rows, above: int, chosen: Collection[int]) -> 
     if not best[1]:
         number, row = list(rows.items())[min(1, len(rows) - 1)]
         cell = row[min(chosen, default=0)]
-        raise InputError(
-            f"{name} has no rows with a date (row {above + number + 1} has '{cell[:40]}'). "
-            "It needs a header, and under it a column of times such as 2024-03-04 13:05."
+        template = (
+            "{name} has no rows with a date (row {row} has '{cell}'). It needs a header, and under it a column of "
+            "times such as 2024-03-04 13:05."
         )
+        raise InputError(template, name=name, row=above + number + 1, cell=cell[:40])
     return best
 
 
@@ -153,7 +153,8 @@ def _header(name: str, rows: Rows, date: int, dated: set[int], before: int) -> t
     if above and not usual:
         return above[-1], min(dated)
     row = before + min(dated, default=0) + 1
-    raise InputError(f"{name} has no header above row {row}. Add a row that names each column's sensor.")
+    template = "{name} has no header above row {row}. Add a row that names each column's sensor."
+    raise InputError(template, name=name, row=row)
 
 
 def _with_labels(

@@ -26,7 +26,8 @@ def find_times(name: str, layout: Layout) -> list[Times]:
         dates = [c for c in open_to if says.TIME.in_(heading.headers[c]) and heading.mostly(c, is_any_date)]
     dates = [column for column in dates if not heading.mostly(column, _is_clock_cell)] or dates[:1]
     if not dates:
-        raise AmbiguousInput(f"{name}: no column is left for the times. Mark one as the time.", setting="columns")
+        template = "{name}: no column is left for the times. Mark one as the time."
+        raise AmbiguousInput(template, name=name, setting="columns")
     spare = [c for c, role in enumerate(roles) if role in ("", "time") and c not in dates]
 
     def beside(date: int, test: Callable[[int], object], reach: Sequence[int]) -> int | None:

@@ -1,11 +1,15 @@
 import json
 import zipfile
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
+from datetime import datetime
 from pathlib import Path
+from string import Formatter
 
 import numpy as np
 import pytest
-from leaklocator.errors import InputError
+import translations
+from leaklocator.errors import InputError, Message, some_of, translated
+from leaklocator.estimator.findings import told
 from leaklocator.formats.results.stored import load_result, save_result
 from made_result import PIPES, made_result
 
@@ -61,6 +65,43 @@ def test_version_1_opens():
     assert result.warnings == ("=tag has shifted.", "Mind <b>this</b>.")
     assert str(result.event) == "2024-03-11T00:00:00/2024-03-12T00:00:00"
     assert result.with_dry(["<b>&x</b>"]).leaks[0].pipe_id == "=SUM(A1)"
+
+
+def test_a_warning_can_be_translated_after_it_was_stored(tmp_path):
+    template = "{path}: {names} on {day:%Y-%m-%d}, {size:,.1f}."
+    names = some_of(["{tank}", Message("tank"), "c"], 2)
+    warning = Message(template, path=Path("a.csv"), names=names, day=datetime(2024, 3, 4), size=np.float64(1204))
+    result = made_result(notes=(told(warning),))
+    save_result(replace(result, network=replace(result.network, warnings=(warning,))), tmp_path / "run")
+    loaded = load_result(tmp_path / "run")
+    words = {template: "{day:%d/%m} {path} {size:.0f} {names}", "tank": "depósito", names.template: "{names} +{count}"}
+
+    def tr(text):
+        return words.get(text, text)
+
+    assert loaded.network.warnings == ("a.csv: {tank}, tank and 1 more on 2024-03-04, 1,204.0.",)
+    assert translated(loaded.network.warnings[0], tr) == "04/03 a.csv 1204 {tank}, depósito +1"
+    assert loaded.warnings_in(tr)[-1] == "04/03 a.csv 1204 {tank}, depósito +1"
+
+
+def test_every_template_can_be_stored(tmp_path):
+    def filled(template):
+        specs = {name: spec for _, name, spec, _ in Formatter().parse(template) if name}
+        return Message(template, **{name: datetime(2024, 3, 4) if "%Y" in spec else 1 for name, spec in specs.items()})
+
+    warnings = tuple(filled(call.template) for call in translations.calls() if call.template and call.name != "tr")
+    result = made_result()
+    save_result(replace(result, network=replace(result.network, warnings=warnings)), tmp_path / "run")
+    assert load_result(tmp_path / "run").network.warnings == warnings
+
+
+@pytest.mark.parametrize("template", ["{a.__class__}", "{a[0]}", "{a:>9999999999}", "{a:>{a}}", "{b}", "{a:d}", 5])
+def test_a_stored_template_can_only_show_its_values(tmp_path, template):
+    def change(content):
+        content["result"]["Result"]["next_logger"] = {"message": [template, {"dict": [["a", "text"]]}]}
+
+    with pytest.raises(InputError, match="damaged"):
+        load_result(rewritten(tmp_path, change))
 
 
 def test_a_newer_version_says_so(tmp_path):
