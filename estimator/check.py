@@ -164,15 +164,12 @@ def _problems(network: Network) -> Iterator[Problem]:
     message = Message("Pipes under 10 mm or over 6 m wide: {names}. Check the diameter and its unit.", names="")
     unusual = (network.diameter < _USUAL_DIAMETER[0]) | (network.diameter > _USUAL_DIAMETER[1])
     yield from found("diameter", message, at_links=network.is_pipe & unusual)
-    template = (
-        "Pipes whose roughness is unusual for the {formula} formula: {names}. Check the roughness and the formula."
-    )
-    message = Message(template, formula=network.head_loss_formula, names="")
+    formula, remedy = network.head_loss_formula, Message("Check the roughness and the formula.")
+    template = "Pipes whose roughness is unusual for the {formula} formula: {names}. {remedy}"
+    message = Message(template, formula=formula, names="", remedy=remedy)
     unusual = (network.roughness < low) | (network.roughness > high)
     yield from found("roughness", message, at_links=network.is_pipe & unusual)
-    message = Message(
-        "Junctions above the water level of every source, with no pump: {names}. Check their elevations and the "
-        "sources' heads.",
-        names="",
-    )
+    remedy = Message("Check their elevations and the sources' heads.")
+    template = "Junctions above the water level of every source, with no pump: {names}. {remedy}"
+    message = Message(template, names="", remedy=remedy)
     yield from found("above_sources", message, too_high & ~stranded & (not has_pumps))

@@ -180,11 +180,9 @@ def estimate(analysis: Analysis, settings: Settings, progress: Progress = silent
 def _require_balanced(fit: Fit) -> None:
     solved = np.array([state.converged for state in fit.states])
     if not all(solved[period].any() for period in (fit.baseline, fit.event) if period):
-        raise InputError(
-            "The hydraulics of {network} cannot be balanced with these readings. Check that the model runs in EPANET, "
-            "and the units of the demands and levels.",
-            network=fit.network.source or Message("the network"),
-        )
+        remedy = Message("Check that the model runs in EPANET, and the units of the demands and levels.")
+        template = "The hydraulics of {network} cannot be balanced with these readings. {remedy}"
+        raise InputError(template, network=fit.network.source or Message("the network"), remedy=remedy)
 
 
 def _about_hydraulics(network: Network, states: list[State]) -> Iterator[Finding]:

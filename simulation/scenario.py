@@ -174,11 +174,8 @@ def check_places(network: Network, sensors: Sequence[Sensor], leaks: Sequence[Le
     if not sensors:
         raise InputError("There are no sensors to simulate. Give some, or a number of gauges above 0.")
     tanks = {network.node_ids[node] for node in network.tanks}
-    places = {
-        "flow": (Message("link"), set(network.link_ids)),
-        "level": (Message("tank"), tanks),
-        "demand": (Message("junction"), junctions),
-    }
+    link, tank, junction = Message("link"), Message("tank"), Message("junction")
+    places = {"flow": (link, set(network.link_ids)), "level": (tank, tanks), "demand": (junction, junctions)}
     seen = set()
     for sensor in sensors:
         if sensor.kind not in SENSOR_KINDS:

@@ -103,11 +103,9 @@ def metered_balances(readings: Readings, meters: Meters) -> tuple[list[Balance],
         raise InputError(template, meters=some_of(sorted(listed)), names=some_of(flows))
     alone = [tag for tag in flows if tag not in listed]
     if twice := [tag for tag in alone if tag in meters]:
-        raise InputError(
-            "{names} names both a district of several meters and a column of flows. Rename the district, or list the "
-            "column among its meters.",
-            names=some_of(twice),
-        )
+        remedy = Message("Rename the district, or list the column among its meters.")
+        template = "{names} names both a district of several meters and a column of flows. {remedy}"
+        raise InputError(template, names=some_of(twice), remedy=remedy)
     warnings = []
     if meters and alone:
         template = "Each meter that is in no district was taken as a district by itself: {names}."
@@ -150,8 +148,7 @@ def _net_inflow(flows: Mapping[str, np.ndarray], readings: Readings, dropouts: l
 
 def _about(dropouts: list[str]) -> list[str]:
     template = "Hours in which a meter stood still were taken as gaps: {names}."
-    text = Message(template, names=some_of(dict.fromkeys(dropouts)))
-    return [text] if dropouts else []
+    return [Message(template, names=some_of(dict.fromkeys(dropouts)))] if dropouts else []
 
 
 def _volume(tank: Tank, level: np.ndarray) -> np.ndarray:

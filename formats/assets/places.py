@@ -54,11 +54,9 @@ def _from_columns(layer: Layer, network: Network) -> tuple[np.ndarray, str | Non
                 template = "{x} and {y} in {layer} are not degrees. Name them x and y."
                 raise InputError(template, x=names[0], y=names[1], layer=layer.name)
             return xy, WGS84 if in_degrees and network.crs and np.nanmax(np.abs(network.xy)) > 1000 else crs
-    template = (
-        "{layer} has no points, and no columns x and y, or longitude and latitude, among {fields}. Add them, or choose "
-        "a point layer."
-    )
-    raise InputError(template, layer=layer.name, fields=some_of(layer.field_names, 20))
+    remedy = Message("Add them, or choose a point layer.")
+    template = "{layer} has no points, and no columns x and y, or longitude and latitude, among {fields}. {remedy}"
+    raise InputError(template, layer=layer.name, fields=some_of(layer.field_names, 20), remedy=remedy)
 
 
 def numbers_in(layer: Layer, field: str) -> np.ndarray:
@@ -78,11 +76,9 @@ def numbers_in(layer: Layer, field: str) -> np.ndarray:
         and len(numbers.shown) != 1
         and (numbers.has_whole or any("," in text for text in numbers.two_way))
     ):
-        template = (
-            "In {layer}, '{cell}' in the field '{field}' can be read in two ways. Write its numbers with no mark "
-            "between the thousands, and with other than three decimals."
-        )
-        raise InputError(template, layer=layer.name, cell=numbers.two_way[0], field=field)
+        remedy = Message("Write its numbers with no mark between the thousands, and with other than three decimals.")
+        template = "In {layer}, '{cell}' in the field '{field}' can be read in two ways. {remedy}"
+        raise InputError(template, layer=layer.name, cell=numbers.two_way[0], field=field, remedy=remedy)
     return values
 
 
@@ -171,11 +167,9 @@ def within(layer: Layer, distance: np.ndarray, reach: float, names: list[str], w
     """The rows within `reach` m of the network. The rest are reported, since a layer may cover other districts too."""
     kept = distance <= reach
     if not kept.any():
-        template = (
-            "No point of {layer} lies within {reach:g} m of the network. Check the CRS of both, and the layer's "
-            "coordinates."
-        )
-        raise InputError(template, layer=layer.name, reach=reach)
+        remedy = Message("Check the CRS of both, and the layer's coordinates.")
+        template = "No point of {layer} lies within {reach:g} m of the network. {remedy}"
+        raise InputError(template, layer=layer.name, reach=reach, remedy=remedy)
     if not kept.all():
         left = some_of(names[row] or Message("row {row}", row=row + 1) for row in np.flatnonzero(~kept))
         template = "Points of {layer} with no place, or over {reach:g} m from the network, were left out: {left}."

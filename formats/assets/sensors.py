@@ -9,11 +9,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...errors import InputError, Message, some_of
+from ...errors import InputError, Message, Translate, some_of
 from ...estimator.check import Problem
 from ...estimator.model.network import Network
 from ...estimator.model.readings import Sensor, SensorSite
-from ...estimator.wording import Translate
 from ..layers.features import Layer
 from ..layers.materials import plain_letters
 from ..units import LENGTH_UNITS, checked_unit
@@ -99,11 +98,9 @@ def _kinds(layer: Layer, roles: Roles, warnings: list[str]) -> list[str]:
         warnings.append(Message(template, layer=layer.name, field=roles.found["logger_kind"]))
         return ["pressure"] * len(kinds)
     if strange := sorted({text for text, kind in zip(texts, kinds) if not kind}):
-        template = (
-            "Sensors of {layer} of the kinds {names} were left out. To use one, call it pressure, head, level, flow or "
-            "AMR."
-        )
-        warnings.append(Message(template, layer=layer.name, names=some_of(strange)))
+        remedy = Message("To use one, call it pressure, head, level, flow or AMR.")
+        template = "Sensors of {layer} of the kinds {names} were left out. {remedy}"
+        warnings.append(Message(template, layer=layer.name, names=some_of(strange), remedy=remedy))
     return kinds
 
 

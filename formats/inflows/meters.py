@@ -26,10 +26,8 @@ def read_meters(path: str | os.PathLike[str], *, options: ReadOptions = DEFAULT_
             words = [_OTHER_HEADERS.get(word, word) for word in map(header_word, row)]
             if "district" in words and "meter" in words:
                 return _meters(table, number, words)
-    raise InputError(
-        "{path} is not a table of districts' meters. It needs a header with the columns district, meter and direction.",
-        path=path,
-    )
+    remedy = Message("It needs a header with the columns district, meter and direction.")
+    raise InputError("{path} is not a table of districts' meters. {remedy}", path=path, remedy=remedy)
 
 
 def _meters(table: Table, header: int, words: list[str]) -> dict[str, dict[str, float]]:

@@ -85,11 +85,14 @@ def _common_faults(text: InpText) -> list[_Fault]:
     def of_links(message: Message, rows: list[Row]) -> _Fault:
         return _Fault(message, [(row.words[0], row.line) for row in rows], links=[row.words[0] for row in rows])
 
-    def not_positive(column: int) -> list[Row]:
+    def at_most_0(column: int) -> list[Row]:
         pipes = [(row, text.number(row.words[column])) for row in text.sections["PIPES"] if len(row.words) > column]
         return [row for row, value in pipes if value is not None and value <= 0]
 
     loose = [(row, end) for row in links for end in row.words[1:3] if end not in known]
+    circular = [row for row in links if len(row.words) > 2 and row.words[1] == row.words[2]]
+    unconnected = [row for row in nodes if row.words[0] not in ends]
+    template = "Links that start and end at the same node: {names}. Remove them, or split them at a new node."
     return [
         of_nodes(Message("Duplicate node IDs: {names}. Give each node an ID of its own.", names=""), _repeated(nodes)),
         of_links(Message("Duplicate link IDs: {names}. Give each link an ID of its own.", names=""), _repeated(links)),
@@ -98,22 +101,11 @@ def _common_faults(text: InpText) -> list[_Fault]:
             [(Message("{link} at node {end}", link=row.words[0], end=end), row.line) for row, end in loose],
             links=[row.words[0] for row, _ in loose],
         ),
-        of_links(
-            Message(
-                "Links that start and end at the same node: {names}. Remove them, or split them at a new node.",
-                names="",
-            ),
-            [row for row in links if len(row.words) > 2 and row.words[1] == row.words[2]],
-        ),
-        of_links(Message("Pipes of zero length: {names}. Give each a length above 0.", names=""), not_positive(3)),
-        of_links(Message("Pipes of zero diameter: {names}. Give each a diameter above 0.", names=""), not_positive(4)),
-        of_links(
-            Message("Pipes of zero roughness: {names}. Give each a roughness above 0.", names=""), not_positive(5)
-        ),
-        of_nodes(
-            Message("Unconnected nodes: {names}. Join each to a pipe, or remove it.", names=""),
-            [row for row in nodes if row.words[0] not in ends],
-        ),
+        of_links(Message(template, names=""), circular),
+        of_links(Message("Pipes of zero length: {names}. Give each a length above 0.", names=""), at_most_0(3)),
+        of_links(Message("Pipes of zero diameter: {names}. Give each a diameter above 0.", names=""), at_most_0(4)),
+        of_links(Message("Pipes of zero roughness: {names}. Give each a roughness above 0.", names=""), at_most_0(5)),
+        of_nodes(Message("Unconnected nodes: {names}. Join each to a pipe, or remove it.", names=""), unconnected),
     ]
 
 

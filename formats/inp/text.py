@@ -90,11 +90,9 @@ def parse_text(data: bytes, name: str, encoding: str | None = None) -> InpText:
     text = _split(content, name)
     nodes, links = text.rows(*NODE_SECTIONS), text.rows(*LINK_SECTIONS)
     if not nodes:
-        raise InputError(
-            "{name} is not an EPANET input file: it lists no [JUNCTIONS]. In EPANET, write one with File > Export > "
-            "Network.",
-            name=name,
-        )
+        remedy = Message("In EPANET, write one with File > Export > Network.")
+        template = "{name} is not an EPANET input file: it lists no [JUNCTIONS]. {remedy}"
+        raise InputError(template, name=name, remedy=remedy)
     check_size(name, len(nodes), len(links))
     if guessed and (foreign := [row.words[0] for row in nodes + links if not row.words[0].isascii()]):
         template = (

@@ -188,11 +188,9 @@ def judge_diameter_unit(values: np.ndarray, layer: Layer, warnings: list[str]) -
         template = "The diameters in {layer} are about {typical:g}, which suits several units. Set the diameter unit."
         raise AmbiguousInput(template, layer=layer.name, typical=typical, setting="diameter_unit")
     unit, name = ("m", Message("metres")) if typical < 1 else ("in", Message("inches"))
-    template = (
-        "The diameters in {layer} are about {typical:g}, so they were read as {name}. If they are not, set the "
-        "diameter unit."
-    )
-    warnings.append(Message(template, layer=layer.name, typical=typical, name=name))
+    remedy = Message("If they are not, set the diameter unit.")
+    template = "The diameters in {layer} are about {typical:g}, so they were read as {name}. {remedy}"
+    warnings.append(Message(template, layer=layer.name, typical=typical, name=name, remedy=remedy))
     return unit
 
 
@@ -201,16 +199,12 @@ def judge_formula(values: np.ndarray, layer: Layer, warnings: list[str]) -> str:
     if typical >= 40:
         return "H-W"
     if 0.008 <= typical <= 0.025 or typical > 10:
-        template = (
-            "The roughness in {layer} is about {typical:g}, which suits several formulas. Set the head loss formula: "
-            "H-W, D-W or C-M."
-        )
-        raise AmbiguousInput(template, layer=layer.name, typical=typical, setting="head_loss_formula")
-    template = (
-        "The roughness in {layer} is about {typical:g}, so it was read as a Darcy-Weisbach height. If it is not, set "
-        "the head loss formula."
-    )
-    warnings.append(Message(template, layer=layer.name, typical=typical))
+        remedy = Message("Set the head loss formula: H-W, D-W or C-M.")
+        template = "The roughness in {layer} is about {typical:g}, which suits several formulas. {remedy}"
+        raise AmbiguousInput(template, layer=layer.name, typical=typical, remedy=remedy, setting="head_loss_formula")
+    remedy = Message("If it is not, set the head loss formula.")
+    template = "The roughness in {layer} is about {typical:g}, so it was read as a Darcy-Weisbach height. {remedy}"
+    warnings.append(Message(template, layer=layer.name, typical=typical, remedy=remedy))
     return "D-W"
 
 

@@ -71,11 +71,9 @@ def match_layers(network: Network, junctions: Layer, pipes: Layer, fields: Field
         *_unmatched(pipes, "links", network.link_ids, link_rows, missing_links, extra_pipes),
     ]
     if apart:
-        template = (
-            "Pipes of {pipes} that are drawn far from their nodes in the INP: {names}. Check the ID fields and both "
-            "layers' CRS before anyone digs there."
-        )
-        message = Message(template, pipes=pipes.name, names=some_of(apart))
+        remedy = Message("Check the ID fields and both layers' CRS before anyone digs there.")
+        template = "Pipes of {pipes} that are drawn far from their nodes in the INP: {names}. {remedy}"
+        message = Message(template, pipes=pipes.name, names=some_of(apart), remedy=remedy)
         if len(apart) > len(drawn) / 2:
             raise InputError(message, links=apart)
         problems.append(Problem("misplaced", message, links=tuple(apart)))

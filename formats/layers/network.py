@@ -66,11 +66,9 @@ def network_from_layers(
     reach = max(tolerance, 1e-6) / pipes.metres_per_unit
     xy, pieces = _connect(points, lines, pipes, fields, node_ids, pipe_ids, reach)
     if not any(min(piece.start, piece.end) < len(points) for piece in pieces):
-        template = (
-            "No pipe of {pipes} is within {tolerance:g} m of a junction of {junctions}. Check each layer's CRS, or "
-            "raise the snapping tolerance."
-        )
-        raise InputError(template, pipes=pipes.name, tolerance=tolerance, junctions=junctions.name)
+        remedy = Message("Check each layer's CRS, or raise the snapping tolerance.")
+        template = "No pipe of {pipes} is within {tolerance:g} m of a junction of {junctions}. {remedy}"
+        raise InputError(template, pipes=pipes.name, tolerance=tolerance, junctions=junctions.name, remedy=remedy)
     row = np.array([piece.line for piece in pieces])
     if lost := sorted({*pipe_ids} - {pipe_ids[at] for at in row}, key=natural_key):
         template = "Pipes with no line, or too short to have two ends, were left out: {names}."

@@ -81,11 +81,9 @@ def _check_types(pipes: Layer, ids: list[str]) -> np.ndarray:
     is_check_valve = np.zeros(len(ids), bool)
     for field in (name for name in pipes.field_names if name.lower() in _TYPE_FIELDS):
         if found := [name for name, cell in zip(ids, pipes.column(field)) if clean_id(cell).upper() in _NOT_PIPES]:
-            template = (
-                "The layer {pipes} holds pumps or valves ({names}), which only an INP can describe. Give the INP as "
-                "well, or filter them out and mark each one's outlet as a source."
-            )
-            raise InputError(template, pipes=pipes.name, names=some_of(found), links=found)
+            remedy = Message("Give the INP as well, or filter them out and mark each one's outlet as a source.")
+            template = "The layer {pipes} holds pumps or valves ({names}), which only an INP can describe. {remedy}"
+            raise InputError(template, pipes=pipes.name, names=some_of(found), remedy=remedy, links=found)
         meanings = statuses(pipes, field)
         is_check_valve |= [meanings.get(clean_id(cell)) == CHECK_VALVE for cell in pipes.column(field)]
     for field in (name for name in pipes.field_names if bare_name(name) in _CHECK_VALVE_FIELDS):

@@ -40,10 +40,8 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         self._make_hashable()
-        for what, value, choices in (
-            (Message("date order"), self.date_order, DATE_ORDERS),
-            (Message("decimal"), self.decimal, DECIMAL_MARKS),
-        ):
+        order, mark = Message("date order"), Message("decimal")
+        for what, value, choices in ((order, self.date_order, DATE_ORDERS), (mark, self.decimal, DECIMAL_MARKS)):
             if value not in (None, *choices):
                 listed = one_of([f"'{choice}'" for choice in choices])
                 raise InputError("Unknown {what} '{value}'. Choose {listed}.", what=what, value=value, listed=listed)

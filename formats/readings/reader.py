@@ -279,11 +279,9 @@ def _align(tracks: list[_Track], notes: _Notes) -> tuple[np.ndarray, np.ndarray]
     groups.sort(key=lambda g: (-sum(tracks[i].sensor.kind in ("pressure", "head") for i in g[1]), -len(g[0]), g[0][0]))
     common = common_times([times for times, _ in groups])
     if len(common) * len(tracks) > tables.MAX_CELLS:
-        template = (
-            "{count} sensors at {times:,} times are too many readings: the limit is {most:,}. Load a shorter time or "
-            "fewer sensors."
-        )
-        raise InputError(template, count=len(tracks), times=len(common), most=tables.MAX_CELLS)
+        remedy = Message("Load a shorter time or fewer sensors.")
+        template = "{count} sensors at {times:,} times are too many readings: the limit is {most:,}. {remedy}"
+        raise InputError(template, count=len(tracks), times=len(common), most=tables.MAX_CELLS, remedy=remedy)
     values = np.empty((len(common), len(tracks)), order="F")
     for times, members in groups:
         resample = Resampler(times, common)
@@ -303,11 +301,9 @@ def _rates(track: _Track, common: np.ndarray, notes: _Notes) -> np.ndarray:
     middles, rates, resets = rates_from_totals(track.times, track.values, reverses=track.sensor.kind == "flow")
     track.resolution /= step
     if resets > max(2, len(rates) / 4):
-        template = (
-            "The readings of {tag} often fall, so they are no running total, as their unit {unit} says. If they are "
-            "rates or the volume of each interval, give a unit such as m3/h or L/min."
-        )
-        raise InputError(template, tag=tag, unit=track.unit)
+        remedy = Message("If they are rates or the volume of each interval, give a unit such as m3/h or L/min.")
+        template = "The readings of {tag} often fall, so they are no running total, as their unit {unit} says. {remedy}"
+        raise InputError(template, tag=tag, unit=track.unit, remedy=remedy)
     if resets:
         notes.add(Message("Running totals that fall back, as at a reset, have no rate at that time"), tag)
     if step > 4 * 3600:

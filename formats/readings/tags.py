@@ -108,16 +108,13 @@ def placed(sensors: Iterable[Sensor], network: Network) -> list[Sensor]:
         if sensor.kind in ("level", "demand"):
             is_junction = network.is_junction[network.node_index[element]]
             if sensor.kind == "level" and is_junction:
-                template = (
-                    "The level sensor {tag}: node {node} is a junction, not a tank. Give its readings as pressures."
-                )
-                raise InputError(template, tag=sensor.tag, node=element, nodes=[element])
+                remedy = Message("Give its readings as pressures.")
+                template = "The level sensor {tag}: node {node} is a junction, not a tank. {remedy}"
+                raise InputError(template, tag=sensor.tag, node=element, remedy=remedy, nodes=[element])
             if sensor.kind == "demand" and not is_junction:
-                template = (
-                    "The AMR {tag}: node {node} is a tank or reservoir. Give the readings as the flow in its outlet "
-                    "link."
-                )
-                raise InputError(template, tag=sensor.tag, node=element, nodes=[element])
+                remedy = Message("Give the readings as the flow in its outlet link.")
+                template = "The AMR {tag}: node {node} is a tank or reservoir. {remedy}"
+                raise InputError(template, tag=sensor.tag, node=element, remedy=remedy, nodes=[element])
         found.append(replace(sensor, element=element))
     if unknown:
         raise InputError("The network has no {names}. Correct the sensors table.", names=some_of(unknown))

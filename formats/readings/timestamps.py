@@ -253,10 +253,9 @@ def _date_order(dates: dict[str, dict[str, int]], name: str, chosen: str | None)
         )
         return order, [Message(template, name=name, example=example, order=_ORDER_NAMES[order])]
     ways = one_of(f"{_EPOCH + timedelta(dates[example][order]):%Y-%m-%d} ({order})" for order in possible)
-    template = (
-        "{name}: the date {example} may be {ways}. Set the date order to say whether the day or the month is first."
-    )
-    raise AmbiguousInput(template, name=name, example=example, ways=ways, setting="date_order")
+    remedy = Message("Set the date order to say whether the day or the month is first.")
+    template = "{name}: the date {example} may be {ways}. {remedy}"
+    raise AmbiguousInput(template, name=name, example=example, ways=ways, remedy=remedy, setting="date_order")
 
 
 def parse_period(text: str, *, readings: Readings | None = None, options: ReadOptions = DEFAULT_OPTIONS) -> Period:
@@ -284,9 +283,7 @@ def _local(seconds: float, offset: float, text: str, readings: Readings | None, 
         nearest = np.abs(utc - (seconds - offset)).argmin()
         return written + timedelta(seconds=float(readings.utc_offset[nearest] - offset))
     if offset == 0:
-        template = (
-            "The period {text} is in UTC, but the readings do not say which clock they are on. Set their time zone, or "
-            "give the period on their clock, without an offset."
-        )
-        raise AmbiguousInput(template, text=text, setting="time_zone")
+        remedy = Message("Set their time zone, or give the period on their clock, without an offset.")
+        template = "The period {text} is in UTC, but the readings do not say which clock they are on. {remedy}"
+        raise AmbiguousInput(template, text=text, remedy=remedy, setting="time_zone")
     return written  # an offset of its own marks a time as local already

@@ -186,11 +186,9 @@ def opened(
             yield Record(base, path, crs, reproject)
     except sqlite3.Error as error:
         verb = Message("change") if write else Message("read")
-        template = (
-            "Cannot {verb} the leak record {path}: {error}. Check that it is a GeoPackage, that its disk has room, and "
-            "that nothing else is editing it."
-        )
-        raise InputError(template, verb=verb, path=path, error=error) from error
+        remedy = Message("Check that it is a GeoPackage, that its disk has room, and that nothing else is editing it.")
+        template = "Cannot {verb} the leak record {path}: {error}. {remedy}"
+        raise InputError(template, verb=verb, path=path, error=error, remedy=remedy) from error
 
 
 def _point(blob: object) -> tuple[float, float] | None:

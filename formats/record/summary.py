@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from statistics import median
 
+from ...errors import Translate
 from ...estimator.model.network import Network
-from ...estimator.wording import Translate
 from .entries import STATUSES, Entry, place
 
 

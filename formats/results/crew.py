@@ -18,8 +18,7 @@ from .rows import Row, shortlist
 
 if TYPE_CHECKING:
     from ...estimator.result import Result
-from ...errors import Message
-from ...estimator.wording import Translate
+from ...errors import Message, Translate
 
 SUFFIXES = (".geojson", ".kml", ".gpx")
 

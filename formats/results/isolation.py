@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...errors import InputError, some_of, translated
+from ...errors import InputError, Translate, some_of, translated
 from ...estimator.model.isolation import Isolation, isolate
 from ...estimator.model.network import Network
-from ...estimator.wording import Translate
 from .rows import Row, number
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
 
-from ...estimator.wording import Translate
+from ...errors import Translate
 from . import causes, pins
 
 Look = dict[str, object]  # a symbol layer's options

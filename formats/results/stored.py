@@ -137,9 +137,9 @@ def _decode(value: Any, arrays: bytes) -> Any:
     if name == "datetime":
         return datetime.fromisoformat(content)
     if name == "message":
-        template, values = _decode(content, arrays)
-        if values and "{" in _PLAIN_FIELD.sub("", template):
+        form, values = _decode(content, arrays)
+        if values and "{" in _PLAIN_FIELD.sub("", form):
             raise ValueError("a field reaches into its value, or is too wide")
-        return Message(template, **values)
+        return Message(form, **values)
     known = {field.name for field in fields(_CLASSES[name])}
     return _CLASSES[name](**{key: _decode(item, arrays) for key, item in content.items() if key in known})

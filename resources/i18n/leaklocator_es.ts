@@ -235,6 +235,10 @@
       <translation>Añada las lecturas de presión. Los caudales, contadores y niveles no son necesarios, pero acotan la búsqueda.</translation>
     </message>
     <message>
+      <source>Add them, or choose a point layer.</source>
+      <translation>Añádalas, o elija una capa de puntos.</translation>
+    </message>
+    <message>
       <source>Add to record</source>
       <translation>Registrar</translation>
     </message>
@@ -563,8 +567,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>No se puede escribir {path}: {why}</translation>
     </message>
     <message>
-      <source>Cannot {verb} the leak record {path}: {error}. Check that it is a GeoPackage, that its disk has room, and that nothing else is editing it.</source>
-      <translation>No se puede {verb} el registro de fugas {path}: {error}. Compruebe que es un GeoPackage, que hay espacio en su disco y que nada más lo está editando.</translation>
+      <source>Cannot {verb} the leak record {path}: {error}. {remedy}</source>
+      <translation>No se puede {verb} el registro de fugas {path}: {error}. {remedy}</translation>
     </message>
     <message>
       <source>Cause number</source>
@@ -611,6 +615,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Revisar sectores</translation>
     </message>
     <message>
+      <source>Check each layer's CRS, or raise the snapping tolerance.</source>
+      <translation>Revise el SRC de cada capa, o suba la tolerancia de ajuste.</translation>
+    </message>
+    <message>
       <source>Check its unit, and that it is tied to the right node.</source>
       <translation>Revise su unidad, y que esté asociado al nudo correcto.</translation>
     </message>
@@ -627,12 +635,36 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Compruebe que tiene todas sus columnas, en orden.</translation>
     </message>
     <message>
+      <source>Check that it is a GeoPackage, that its disk has room, and that nothing else is editing it.</source>
+      <translation>Compruebe que es un GeoPackage, que hay espacio en su disco y que nada más lo está editando.</translation>
+    </message>
+    <message>
       <source>Check that the export holds the readings.</source>
       <translation>Compruebe que la exportación contiene las lecturas.</translation>
     </message>
     <message>
+      <source>Check that the model runs in EPANET, and the units of the demands and levels.</source>
+      <translation>Compruebe que el modelo funciona en EPANET, y las unidades de las demandas y los niveles.</translation>
+    </message>
+    <message>
+      <source>Check the CRS of both, and the layer's coordinates.</source>
+      <translation>Revise el SRC de ambas, y las coordenadas de la capa.</translation>
+    </message>
+    <message>
+      <source>Check the ID fields and both layers' CRS before anyone digs there.</source>
+      <translation>Revise los campos de ID y el SRC de ambas capas antes de excavar allí.</translation>
+    </message>
+    <message>
+      <source>Check the roughness and the formula.</source>
+      <translation>Revise la rugosidad y la fórmula.</translation>
+    </message>
+    <message>
       <source>Check the spelling, and write numbers with a point as the decimal mark.</source>
       <translation>Revise cómo está escrito, y use el punto como signo decimal.</translation>
+    </message>
+    <message>
+      <source>Check their elevations and the sources' heads.</source>
+      <translation>Revise sus cotas y las alturas de las fuentes.</translation>
     </message>
     <message>
       <source>Checked</source>
@@ -1287,8 +1319,24 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Exportar</translation>
     </message>
     <message>
+      <source>Export it compensated for the air's pressure.</source>
+      <translation>Expórtela compensada con la presión atmosférica.</translation>
+    </message>
+    <message>
       <source>Export the sensors table</source>
       <translation>Exportar la tabla de sensores</translation>
+    </message>
+    <message>
+      <source>Export the times on a 24-hour clock, or mark the column to be ignored.</source>
+      <translation>Exporte las horas en formato de 24 horas, o marque la columna como ignorada.</translation>
+    </message>
+    <message>
+      <source>Export the times on a 24-hour clock, or with AM and PM.</source>
+      <translation>Exporte las horas en formato de 24 horas, o con AM y PM.</translation>
+    </message>
+    <message>
+      <source>Export them on a 24-hour clock, or with AM and PM.</source>
+      <translation>Expórtelas en formato de 24 horas, o con AM y PM.</translation>
     </message>
     <message>
       <source>Fault</source>
@@ -1523,10 +1571,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>GDAL ha fallado, quizá por un disco lleno ({cause})</translation>
     </message>
     <message>
-      <source>GPX of the pipes to search (*.gpx)</source>
-      <translation>GPX de las tuberías que revisar (*.gpx)</translation>
-    </message>
-    <message>
       <source>GPX, for a GPS</source>
       <translation>GPX, para un GPS</translation>
     </message>
@@ -1553,10 +1597,6 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>GeoJSON of the pipes to search</source>
       <translation>GeoJSON de las tuberías que revisar</translation>
-    </message>
-    <message>
-      <source>GeoJSON of the pipes to search (*.geojson)</source>
-      <translation>GeoJSON de las tuberías que revisar (*.geojson)</translation>
     </message>
     <message>
       <source>GeoPackage</source>
@@ -1587,6 +1627,14 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Asígnele una curva HEAD o una potencia POWER.</translation>
     </message>
     <message>
+      <source>Give its readings as pressures.</source>
+      <translation>Aporte sus lecturas como presiones.</translation>
+    </message>
+    <message>
+      <source>Give the INP as well, or filter them out and mark each one's outlet as a source.</source>
+      <translation>Aporte también el INP, o fíltrelas y marque la salida de cada una como fuente.</translation>
+    </message>
+    <message>
       <source>Give the entry's status too: suspected, dry, confirmed or repaired.</source>
       <translation>Indique también el estado de la entrada: sospecha, sin fuga, confirmada o reparada.</translation>
     </message>
@@ -1597,6 +1645,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Give the place either as a pipe or as coordinates.</source>
       <translation>Indique el lugar como tubería o como coordenadas, pero no ambas cosas.</translation>
+    </message>
+    <message>
+      <source>Give the readings as the flow in its outlet link.</source>
+      <translation>Aporte las lecturas como caudal de su línea de salida.</translation>
     </message>
     <message>
       <source>Give the unit in the column's header, as in 'n54 [{unit}]', or in the sensors table.</source>
@@ -1739,6 +1791,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Archivo INP</translation>
     </message>
     <message>
+      <source>If it is not, set the head loss formula.</source>
+      <translation>Si no es así, indique la fórmula de pérdidas.</translation>
+    </message>
+    <message>
       <source>If it reads pressure, make its kind 'pressure'.</source>
       <translation>Si mide presión, cambie su tipo a presión (pressure).</translation>
     </message>
@@ -1749,6 +1805,22 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>If letters look wrong, set the encoding.</source>
       <translation>Si las letras se ven mal, indique la codificación.</translation>
+    </message>
+    <message>
+      <source>If that is wrong, set the codes that mean a good reading.</source>
+      <translation>Si no es correcto, indique los códigos de lectura válida.</translation>
+    </message>
+    <message>
+      <source>If they are not, set the diameter unit.</source>
+      <translation>Si no es así, indique la unidad de diámetro.</translation>
+    </message>
+    <message>
+      <source>If they are rates or the volume of each interval, give a unit such as m3/h or L/min.</source>
+      <translation>Si son caudales o el volumen de cada intervalo, indique una unidad como m3/h o L/min.</translation>
+    </message>
+    <message>
+      <source>If they are scaled already, mark it to be ignored. If not, export them scaled.</source>
+      <translation>Si ya están escaladas, márquela como ignorada. Si no, expórtelas escaladas.</translation>
     </message>
     <message>
       <source>If those are dry, try these next</source>
@@ -1769,6 +1841,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>In EPANET</source>
       <translation>En EPANET</translation>
+    </message>
+    <message>
+      <source>In EPANET, write one with File &gt; Export &gt; Network.</source>
+      <translation>En EPANET, cree uno con Archivo &gt; Exportar &gt; Red.</translation>
     </message>
     <message>
       <source>In a search area</source>
@@ -1799,8 +1875,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>En la capa de tuberías:</translation>
     </message>
     <message>
-      <source>In {layer}, '{cell}' in the field '{field}' can be read in two ways. Write its numbers with no mark between the thousands, and with other than three decimals.</source>
-      <translation>En {layer}, «{cell}» del campo «{field}» se puede leer de dos formas. Escriba sus números sin separador de miles y con un número de decimales distinto de tres.</translation>
+      <source>In {layer}, '{cell}' in the field '{field}' can be read in two ways. {remedy}</source>
+      <translation>En {layer}, «{cell}» del campo «{field}» se puede leer de dos formas. {remedy}</translation>
     </message>
     <message>
       <source>In {layer}, the field '{field}' is not a number at {shown}. Correct or empty it.</source>
@@ -1889,6 +1965,14 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>It may as well be at {other}.</source>
       <translation>También podría estar en {other}.</translation>
+    </message>
+    <message>
+      <source>It needs a header with the columns district, meter and direction.</source>
+      <translation>Necesita un encabezado con las columnas district, meter y direction.</translation>
+    </message>
+    <message>
+      <source>It needs a header, and under it a column of times such as 2024-03-04 13:05.</source>
+      <translation>Necesita un encabezado, y debajo una columna de horas como 2024-03-04 13:05.</translation>
     </message>
     <message>
       <source>It needs no network. Without one, give only flows: each column is one district's inflow, unless a table says which meters add up to a district. With the districts' polygons, their list is a map.</source>
@@ -1987,16 +2071,12 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Nudos</translation>
     </message>
     <message>
-      <source>Junctions above the water level of every source, with no pump: {names}. Check their elevations and the sources' heads.</source>
-      <translation>Nudos por encima del nivel de agua de todas las fuentes, sin bomba: {names}. Revise sus cotas y las alturas de las fuentes.</translation>
+      <source>Junctions above the water level of every source, with no pump: {names}. {remedy}</source>
+      <translation>Nudos por encima del nivel de agua de todas las fuentes, sin bomba: {names}. {remedy}</translation>
     </message>
     <message>
       <source>Junctions with no elevation got one from their neighbours: {names}. A gauge there needs an elevation of its own.</source>
       <translation>Los nudos sin cota han tomado una de sus vecinos: {names}. Un manómetro situado allí necesita su propia cota.</translation>
-    </message>
-    <message>
-      <source>KML of the pipes to search (*.kml)</source>
-      <translation>KML de las tuberías que revisar (*.kml)</translation>
     </message>
     <message>
       <source>KML, for Google Earth</source>
@@ -2225,6 +2305,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Lists the valves that shut off a leak, and the customers and pipes that then lose supply.</source>
       <translation>Enumera las válvulas que aíslan una fuga, y los abonados y tuberías que quedan sin suministro.</translation>
+    </message>
+    <message>
+      <source>Load a shorter time or fewer sensors.</source>
+      <translation>Cargue un periodo más corto o menos sensores.</translation>
     </message>
     <message>
       <source>Load the pressure readings.</source>
@@ -2559,12 +2643,12 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>No hay ninguna tubería seleccionada. Seleccione alguna en la tabla o en el mapa.</translation>
     </message>
     <message>
-      <source>No pipe of {pipes} is within {tolerance:g} m of a junction of {junctions}. Check each layer's CRS, or raise the snapping tolerance.</source>
-      <translation>Ninguna tubería de {pipes} está a menos de {tolerance:g} m de un nudo de {junctions}. Revise el SRC de cada capa, o suba la tolerancia de ajuste.</translation>
+      <source>No pipe of {pipes} is within {tolerance:g} m of a junction of {junctions}. {remedy}</source>
+      <translation>Ninguna tubería de {pipes} está a menos de {tolerance:g} m de un nudo de {junctions}. {remedy}</translation>
     </message>
     <message>
-      <source>No point of {layer} lies within {reach:g} m of the network. Check the CRS of both, and the layer's coordinates.</source>
-      <translation>Ningún punto de {layer} está a menos de {reach:g} m de la red. Revise el SRC de ambas, y las coordenadas de la capa.</translation>
+      <source>No point of {layer} lies within {reach:g} m of the network. {remedy}</source>
+      <translation>Ningún punto de {layer} está a menos de {reach:g} m de la red. {remedy}</translation>
     </message>
     <message>
       <source>No pressure sensor has readings in both periods. Choose periods that the same loggers cover.</source>
@@ -2999,8 +3083,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Hay tuberías de {pipes} que terminan en nudos que faltan en la capa de nudos: {names}. Añada los nudos, o deje sin indicar los campos de nudo inicial y final para conectar las tuberías por cercanía.</translation>
     </message>
     <message>
-      <source>Pipes of {pipes} that are drawn far from their nodes in the INP: {names}. Check the ID fields and both layers' CRS before anyone digs there.</source>
-      <translation>Tuberías de {pipes} dibujadas lejos de sus nudos del INP: {names}. Revise los campos de ID y el SRC de ambas capas antes de excavar allí.</translation>
+      <source>Pipes of {pipes} that are drawn far from their nodes in the INP: {names}. {remedy}</source>
+      <translation>Tuberías de {pipes} dibujadas lejos de sus nudos del INP: {names}. {remedy}</translation>
     </message>
     <message>
       <source>Pipes of {pipes} whose status is {names} are taken as open. To shut one, write 'closed'.</source>
@@ -3019,8 +3103,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Tuberías de menos de 10 mm o más de 6 m de diámetro: {names}. Revise el diámetro y su unidad.</translation>
     </message>
     <message>
-      <source>Pipes whose roughness is unusual for the {formula} formula: {names}. Check the roughness and the formula.</source>
-      <translation>Tuberías de rugosidad inusual para la fórmula {formula}: {names}. Revise la rugosidad y la fórmula.</translation>
+      <source>Pipes whose roughness is unusual for the {formula} formula: {names}. {remedy}</source>
+      <translation>Tuberías de rugosidad inusual para la fórmula {formula}: {names}. {remedy}</translation>
     </message>
     <message>
       <source>Pipes with a node or a gap along them were cut into pieces, ID_1, ID_2 and so on: {listed}.</source>
@@ -3159,6 +3243,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Las bombas, las válvulas de regulación y las líneas cerradas separan las zonas.</translation>
     </message>
     <message>
+      <source>Put a header above the rows that it is for.</source>
+      <translation>Ponga un encabezado encima de las filas a las que se refiere.</translation>
+    </message>
+    <message>
       <source>Put loggers at {sites}. The named pipe should then be {after} m from a leak on average, down from {before} m.</source>
       <translation>Ponga registradores en {sites}. La tubería señalada debería quedar entonces a {after} m de la fuga, de media, en vez de a {before} m.</translation>
     </message>
@@ -3285,6 +3373,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Remove {name} and its layers?</source>
       <translation>¿Quitar {name} y sus capas?</translation>
+    </message>
+    <message>
+      <source>Rename the district, or list the column among its meters.</source>
+      <translation>Cambie el nombre del sector, o incluya la columna entre sus caudalímetros.</translation>
     </message>
     <message>
       <source>Repair</source>
@@ -3547,8 +3639,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Sensores de sus capas</translation>
     </message>
     <message>
-      <source>Sensors of {layer} of the kinds {names} were left out. To use one, call it pressure, head, level, flow or AMR.</source>
-      <translation>Se han excluido los sensores de {layer} de los tipos {names}. Para usar uno, llámelo pressure, head, level, flow o AMR.</translation>
+      <source>Sensors of {layer} of the kinds {names} were left out. {remedy}</source>
+      <translation>Se han excluido los sensores de {layer} de los tipos {names}. {remedy}</translation>
     </message>
     <message>
       <source>Sensors of {layer} that have no tag were left out: {names}.</source>
@@ -3591,8 +3683,24 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Fijar la referencia y el evento en torno a su inicio, y ejecutar.</translation>
     </message>
     <message>
+      <source>Set the codes that mean a good reading, or mark the column to be ignored.</source>
+      <translation>Indique los códigos de lectura válida, o marque la columna como ignorada.</translation>
+    </message>
+    <message>
+      <source>Set the date order to say whether the day or the month is first.</source>
+      <translation>Indique el orden de la fecha para decir si va primero el día o el mes.</translation>
+    </message>
+    <message>
+      <source>Set the head loss formula: H-W, D-W or C-M.</source>
+      <translation>Indique la fórmula de pérdidas: H-W, D-W o C-M.</translation>
+    </message>
+    <message>
       <source>Set the periods.</source>
       <translation>Fije los periodos.</translation>
+    </message>
+    <message>
+      <source>Set their time zone, or give the period on their clock, without an offset.</source>
+      <translation>Indique su zona horaria, o dé el periodo en su reloj, sin desfase.</translation>
     </message>
     <message>
       <source>Settings for all files</source>
@@ -3617,10 +3725,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Shapefiles</source>
       <translation>Archivos shape</translation>
-    </message>
-    <message>
-      <source>Shapefiles (*.shp)</source>
-      <translation>Archivos shape (*.shp)</translation>
     </message>
     <message>
       <source>Sheet</source>
@@ -3887,8 +3991,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>En el que están las horas de este archivo: UTC, +01:00, Europe/Madrid o local.</translation>
     </message>
     <message>
-      <source>The AMR {tag}: node {node} is a tank or reservoir. Give the readings as the flow in its outlet link.</source>
-      <translation>El contador {tag}: el nudo {node} es un depósito o un embalse. Aporte las lecturas como caudal de su línea de salida.</translation>
+      <source>The AMR {tag}: node {node} is a tank or reservoir. {remedy}</source>
+      <translation>El contador {tag}: el nudo {node} es un depósito o un embalse. {remedy}</translation>
     </message>
     <message>
       <source>The AMRs add up to</source>
@@ -4039,8 +4143,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Los valores predeterminados sirven para cualquier red. Señale un ajuste para ver qué hace.</translation>
     </message>
     <message>
-      <source>The diameters in {layer} are about {typical:g}, so they were read as {name}. If they are not, set the diameter unit.</source>
-      <translation>Los diámetros de {layer} rondan {typical:g}, y se han leído en {name}. Si no es así, indique la unidad de diámetro.</translation>
+      <source>The diameters in {layer} are about {typical:g}, so they were read as {name}. {remedy}</source>
+      <translation>Los diámetros de {layer} rondan {typical:g}, y se han leído en {name}. {remedy}</translation>
     </message>
     <message>
       <source>The diameters in {layer} are about {typical:g}, which suits several units. Set the diameter unit.</source>
@@ -4151,8 +4255,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El cálculo hidráulico no convergió en {count} instantes: sus alturas son aproximadas.</translation>
     </message>
     <message>
-      <source>The hydraulics of {network} cannot be balanced with these readings. Check that the model runs in EPANET, and the units of the demands and levels.</source>
-      <translation>El cálculo hidráulico de {network} no converge con estas lecturas. Compruebe que el modelo funciona en EPANET, y las unidades de las demandas y los niveles.</translation>
+      <source>The hydraulics of {network} cannot be balanced with these readings. {remedy}</source>
+      <translation>El cálculo hidráulico de {network} no converge con estas lecturas. {remedy}</translation>
     </message>
     <message>
       <source>The hydraulics of {network} do not balance. Check that it runs in EPANET.</source>
@@ -4211,8 +4315,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La capa {pipes} no da rugosidad.</translation>
     </message>
     <message>
-      <source>The layer {pipes} holds pumps or valves ({names}), which only an INP can describe. Give the INP as well, or filter them out and mark each one's outlet as a source.</source>
-      <translation>La capa {pipes} contiene bombas o válvulas ({names}), que solo un INP puede describir. Aporte también el INP, o fíltrelas y marque la salida de cada una como fuente.</translation>
+      <source>The layer {pipes} holds pumps or valves ({names}), which only an INP can describe. {remedy}</source>
+      <translation>La capa {pipes} contiene bombas o válvulas ({names}), que solo un INP puede describir. {remedy}</translation>
     </message>
     <message>
       <source>The layers have no CRS. Choose the one that they were drawn in.</source>
@@ -4255,8 +4359,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La longitud de tubería que revisar.</translation>
     </message>
     <message>
-      <source>The level sensor {tag}: node {node} is a junction, not a tank. Give its readings as pressures.</source>
-      <translation>El sensor de nivel {tag}: el nudo {node} es un nudo de caudal, no un depósito. Aporte sus lecturas como presiones.</translation>
+      <source>The level sensor {tag}: node {node} is a junction, not a tank. {remedy}</source>
+      <translation>El sensor de nivel {tag}: el nudo {node} es un nudo de caudal, no un depósito. {remedy}</translation>
     </message>
     <message>
       <source>The likely pipes were dry, so what is left is doubtful: run again with newer readings.</source>
@@ -4399,8 +4503,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El periodo {text}</translation>
     </message>
     <message>
-      <source>The period {text} is in UTC, but the readings do not say which clock they are on. Set their time zone, or give the period on their clock, without an offset.</source>
-      <translation>El periodo {text} está en UTC, pero las lecturas no dicen en qué reloj están. Indique su zona horaria, o dé el periodo en su reloj, sin desfase.</translation>
+      <source>The period {text} is in UTC, but the readings do not say which clock they are on. {remedy}</source>
+      <translation>El periodo {text} está en UTC, pero las lecturas no dicen en qué reloj están. {remedy}</translation>
     </message>
     <message>
       <source>The periods are simply the start and the end of the readings. Check that the leak began between.</source>
@@ -4459,8 +4563,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Las lecturas de {names} solo suben, como un acumulado, pero se han tomado como caudal. {remedy}</translation>
     </message>
     <message>
-      <source>The readings of {tag} often fall, so they are no running total, as their unit {unit} says. If they are rates or the volume of each interval, give a unit such as m3/h or L/min.</source>
-      <translation>Las lecturas de {tag} bajan a menudo, y no son un acumulado, como dice su unidad {unit}. Si son caudales o el volumen de cada intervalo, indique una unidad como m3/h o L/min.</translation>
+      <source>The readings of {tag} often fall, so they are no running total, as their unit {unit} says. {remedy}</source>
+      <translation>Las lecturas de {tag} bajan a menudo, y no son un acumulado, como dice su unidad {unit}. {remedy}</translation>
     </message>
     <message>
       <source>The readings show no leak.</source>
@@ -4503,12 +4607,12 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Los resultados sustituirían el archivo de entrada {output}. Elija otra carpeta para ellos.</translation>
     </message>
     <message>
-      <source>The roughness in {layer} is about {typical:g}, so it was read as a Darcy-Weisbach height. If it is not, set the head loss formula.</source>
-      <translation>La rugosidad de {layer} ronda {typical:g}, y se ha leído como rugosidad absoluta de Darcy-Weisbach. Si no es así, indique la fórmula de pérdidas.</translation>
+      <source>The roughness in {layer} is about {typical:g}, so it was read as a Darcy-Weisbach height. {remedy}</source>
+      <translation>La rugosidad de {layer} ronda {typical:g}, y se ha leído como rugosidad absoluta de Darcy-Weisbach. {remedy}</translation>
     </message>
     <message>
-      <source>The roughness in {layer} is about {typical:g}, which suits several formulas. Set the head loss formula: H-W, D-W or C-M.</source>
-      <translation>La rugosidad de {layer} ronda {typical:g}, lo que encaja con varias fórmulas. Indique la fórmula de pérdidas: H-W, D-W o C-M.</translation>
+      <source>The roughness in {layer} is about {typical:g}, which suits several formulas. {remedy}</source>
+      <translation>La rugosidad de {layer} ronda {typical:g}, lo que encaja con varias fórmulas. {remedy}</translation>
     </message>
     <message>
       <source>The run corrected for that.</source>
@@ -4851,6 +4955,10 @@ Replace them?</source>
       <translation>Nudo final</translation>
     </message>
     <message>
+      <source>To use one, call it pressure, head, level, flow or AMR.</source>
+      <translation>Para usar uno, llámelo pressure, head, level, flow o AMR.</translation>
+    </message>
+    <message>
       <source>Too little was read, or at the same time by all its meters, to judge {names}.</source>
       <translation>Hay muy pocas lecturas, o muy pocas simultáneas de todos sus caudalímetros, para evaluar {names}.</translation>
     </message>
@@ -5157,6 +5265,10 @@ Replace them?</source>
     <message>
       <source>Write each period as START/END, such as 2024-03-04T00:00/2024-03-05T00:00. It includes its start and not its end. Or leave both empty and give an onset.</source>
       <translation>Escriba cada periodo como INICIO/FIN, por ejemplo 2024-03-04T00:00/2024-03-05T00:00. Incluye el inicio y no el fin. O deje ambos vacíos e indique un inicio de fuga.</translation>
+    </message>
+    <message>
+      <source>Write its numbers with no mark between the thousands, and with other than three decimals.</source>
+      <translation>Escriba sus números sin separador de miles y con un número de decimales distinto de tres.</translation>
     </message>
     <message>
       <source>Write {setting}=VALUE in the advanced parameter FIELDS.</source>
@@ -5831,8 +5943,8 @@ Replace them?</source>
       <translation>{count} filas, de {first} a {last}</translation>
     </message>
     <message>
-      <source>{count} sensors at {times:,} times are too many readings: the limit is {most:,}. Load a shorter time or fewer sensors.</source>
-      <translation>{count} sensores en {times} instantes son demasiadas lecturas: el límite es {most}. Cargue un periodo más corto o menos sensores.</translation>
+      <source>{count} sensors at {times:,} times are too many readings: the limit is {most:,}. {remedy}</source>
+      <translation>{count} sensores en {times} instantes son demasiadas lecturas: el límite es {most}. {remedy}</translation>
     </message>
     <message>
       <source>{count} times in the {period:period} have no pressure reading and were left out.</source>
@@ -5927,8 +6039,8 @@ Replace them?</source>
       <translation>{file}: se han excluido las columnas no asociadas a ningún sensor: {left}.</translation>
     </message>
     <message>
-      <source>{file}: if {names} is an absolute pressure, it is about 10 m too high. Export it compensated for the air's pressure.</source>
-      <translation>{file}: si {names} es una presión absoluta, tiene unos 10 m de más. Expórtela compensada con la presión atmosférica.</translation>
+      <source>{file}: if {names} is an absolute pressure, it is about 10 m too high. {remedy}</source>
+      <translation>{file}: si {names} es una presión absoluta, tiene unos 10 m de más. {remedy}</translation>
     </message>
     <message>
       <source>{file}: read by another name that the file gives: {names}.</source>
@@ -5995,8 +6107,8 @@ Replace them?</source>
       <translation>{layer} no tiene ninguna válvula de corte en servicio. Revise sus campos de tipo y estado.</translation>
     </message>
     <message>
-      <source>{layer} has no points, and no columns x and y, or longitude and latitude, among {fields}. Add them, or choose a point layer.</source>
-      <translation>{layer} no tiene puntos, ni columnas x e y, o longitud y latitud, entre {fields}. Añádalas, o elija una capa de puntos.</translation>
+      <source>{layer} has no points, and no columns x and y, or longitude and latitude, among {fields}. {remedy}</source>
+      <translation>{layer} no tiene puntos, ni columnas x e y, o longitud y latitud, entre {fields}. {remedy}</translation>
     </message>
     <message>
       <source>{layer} is in longitude and latitude, and the network has no CRS. Give it its CRS.</source>
@@ -6039,8 +6151,8 @@ Replace them?</source>
       <translation>{names} y {count} más</translation>
     </message>
     <message>
-      <source>{names} names both a district of several meters and a column of flows. Rename the district, or list the column among its meters.</source>
-      <translation>{names} nombra a la vez un sector con varios caudalímetros y una columna de caudales. Cambie el nombre del sector, o incluya la columna entre sus caudalímetros.</translation>
+      <source>{names} names both a district of several meters and a column of flows. {remedy}</source>
+      <translation>{names} nombra a la vez un sector con varios caudalímetros y una columna de caudales. {remedy}</translation>
     </message>
     <message>
       <source>{names} reads over 20 m from its reservoir's head. {remedy}</source>
@@ -6083,8 +6195,8 @@ Replace them?</source>
       <translation>{name} no tiene en la fila {row} un encabezado con lecturas debajo. Corrija la fila de encabezado.</translation>
     </message>
     <message>
-      <source>{name} has no rows with a date (row {row} has '{cell}'). It needs a header, and under it a column of times such as 2024-03-04 13:05.</source>
-      <translation>{name} no tiene filas con fecha (la fila {row} tiene «{cell}»). Necesita un encabezado, y debajo una columna de horas como 2024-03-04 13:05.</translation>
+      <source>{name} has no rows with a date (row {row} has '{cell}'). {remedy}</source>
+      <translation>{name} no tiene filas con fecha (la fila {row} tiene «{cell}»). {remedy}</translation>
     </message>
     <message>
       <source>{name} has no sheet with a header and a column of times such as 2024-03-04 13:05.</source>
@@ -6135,8 +6247,8 @@ Replace them?</source>
       <translation>{name} supera el límite de {most} MB. Exporte un solo sector del modelo.</translation>
     </message>
     <message>
-      <source>{name} is not an EPANET input file: it lists no [JUNCTIONS]. In EPANET, write one with File &gt; Export &gt; Network.</source>
-      <translation>{name} no es un archivo de entrada de EPANET: no tiene [JUNCTIONS]. En EPANET, cree uno con Archivo &gt; Exportar &gt; Red.</translation>
+      <source>{name} is not an EPANET input file: it lists no [JUNCTIONS]. {remedy}</source>
+      <translation>{name} no es un archivo de entrada de EPANET: no tiene [JUNCTIONS]. {remedy}</translation>
     </message>
     <message>
       <source>{name} is not in UTF-8, so it was read as Windows-1252. If the IDs {names} look wrong, save it as UTF-8.</source>
@@ -6155,16 +6267,16 @@ Replace them?</source>
       <translation>{name} se guardó con un Leak Locator más reciente. Actualice el complemento para usarlo.</translation>
     </message>
     <message>
-      <source>{name}, column {column}: '{cell}' is neither AM nor PM. Export the times on a 24-hour clock, or mark the column to be ignored.</source>
-      <translation>{name}, columna {column}: «{cell}» no es AM ni PM. Exporte las horas en formato de 24 horas, o marque la columna como ignorada.</translation>
+      <source>{name}, column {column}: '{cell}' is neither AM nor PM. {remedy}</source>
+      <translation>{name}, columna {column}: «{cell}» no es AM ni PM. {remedy}</translation>
     </message>
     <message>
       <source>{name}, row {row}</source>
       <translation>{name}, fila {row}</translation>
     </message>
     <message>
-      <source>{name}, row {row}: a unit or a clock is stated among the readings. Put a header above the rows that it is for.</source>
-      <translation>{name}, fila {row}: entre las lecturas se indica una unidad o un reloj. Ponga un encabezado encima de las filas a las que se refiere.</translation>
+      <source>{name}, row {row}: a unit or a clock is stated among the readings. {remedy}</source>
+      <translation>{name}, fila {row}: entre las lecturas se indica una unidad o un reloj. {remedy}</translation>
     </message>
     <message>
       <source>{name}: dates such as {example} were read {order}, because only then do the days follow one another. If that is wrong, set the date order.</source>
@@ -6179,12 +6291,12 @@ Replace them?</source>
       <translation>{name}: se ha omitido lo que EPANET no conoce: {names}.</translation>
     </message>
     <message>
-      <source>{name}: the column {header} may scale the readings. If they are scaled already, mark it to be ignored. If not, export them scaled.</source>
-      <translation>{name}: la columna {header} puede ser un factor de escala de las lecturas. Si ya están escaladas, márquela como ignorada. Si no, expórtelas escaladas.</translation>
+      <source>{name}: the column {header} may scale the readings. {remedy}</source>
+      <translation>{name}: la columna {header} puede ser un factor de escala de las lecturas. {remedy}</translation>
     </message>
     <message>
-      <source>{name}: the date {example} may be {ways}. Set the date order to say whether the day or the month is first.</source>
-      <translation>{name}: la fecha {example} puede ser {ways}. Indique el orden de la fecha para decir si va primero el día o el mes.</translation>
+      <source>{name}: the date {example} may be {ways}. {remedy}</source>
+      <translation>{name}: la fecha {example} puede ser {ways}. {remedy}</translation>
     </message>
     <message>
       <source>{name}: the flow from {sources} is not metered, so sizes are too small.</source>
@@ -6195,8 +6307,8 @@ Replace them?</source>
       <translation>{name}: las lecturas de cada {header} pueden estar en las columnas {names}. Marque una de ellas como valor.</translation>
     </message>
     <message>
-      <source>{name}: the times run from 1 to 12 o'clock and start again. Export them on a 24-hour clock, or with AM and PM.</source>
-      <translation>{name}: las horas van de la 1 a las 12 y vuelven a empezar. Expórtelas en formato de 24 horas, o con AM y PM.</translation>
+      <source>{name}: the times run from 1 to 12 o'clock and start again. {remedy}</source>
+      <translation>{name}: las horas van de la 1 a las 12 y vuelven a empezar. {remedy}</translation>
     </message>
     <message>
       <source>{network} and these sensors have no place left for the cause '{kind}'.</source>
@@ -6303,8 +6415,8 @@ Replace them?</source>
       <translation>{path} no es una tabla de sensores. Necesita un encabezado con las columnas {choices}.</translation>
     </message>
     <message>
-      <source>{path} is not a table of districts' meters. It needs a header with the columns district, meter and direction.</source>
-      <translation>{path} no es una tabla de caudalímetros de sectores. Necesita un encabezado con las columnas district, meter y direction.</translation>
+      <source>{path} is not a table of districts' meters. {remedy}</source>
+      <translation>{path} no es una tabla de caudalímetros de sectores. {remedy}</translation>
     </message>
     <message>
       <source>{path} is not a text file or a workbook. Export the table as CSV or XLSX.</source>
@@ -6495,16 +6607,16 @@ Replace them?</source>
       <translation>{where}: no se puede leer la cota «{cell}». Indique metros, o déjela vacía.</translation>
     </message>
     <message>
-      <source>{where}: codes that are not known were taken by how common they are: {names}. If that is wrong, set the codes that mean a good reading.</source>
-      <translation>{where}: los códigos desconocidos se han interpretado según su frecuencia: {names}. Si no es correcto, indique los códigos de lectura válida.</translation>
+      <source>{where}: codes that are not known were taken by how common they are: {names}. {remedy}</source>
+      <translation>{where}: los códigos desconocidos se han interpretado según su frecuencia: {names}. {remedy}</translation>
     </message>
     <message>
-      <source>{where}: the codes {names} are not known. Set the codes that mean a good reading, or mark the column to be ignored.</source>
-      <translation>{where}: no se conocen los códigos {names}. Indique los códigos de lectura válida, o marque la columna como ignorada.</translation>
+      <source>{where}: the codes {names} are not known. {remedy}</source>
+      <translation>{where}: no se conocen los códigos {names}. {remedy}</translation>
     </message>
     <message>
-      <source>{where}: the words {names} may tell the half of the day, and are not known. Export the times on a 24-hour clock, or with AM and PM.</source>
-      <translation>{where}: las palabras {names} pueden indicar mañana o tarde, y no se conocen. Exporte las horas en formato de 24 horas, o con AM y PM.</translation>
+      <source>{where}: the words {names} may tell the half of the day, and are not known. {remedy}</source>
+      <translation>{where}: las palabras {names} pueden indicar mañana o tarde, y no se conocen. {remedy}</translation>
     </message>
     <message>
       <source>{where}: the {kind} sensor {tag} is listed twice, in two ways. Keep one row.</source>

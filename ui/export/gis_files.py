@@ -23,19 +23,6 @@ _FOR_CREWS = (".geojson", ".kml", ".gpx")
 _BESIDE_SHAPEFILE = ("nodes", "area", "leaks", "sensors", "isolation", "causes", "cause_links", "links")
 
 
-def file_filter() -> str:
-    """For a file dialog."""
-    return ";;".join(
-        [
-            tr("GeoPackage (*.gpkg)"),
-            tr("Shapefiles (*.shp)"),
-            tr("GeoJSON of the pipes to search (*.geojson)"),
-            tr("KML of the pipes to search (*.kml)"),
-            tr("GPX of the pipes to search (*.gpx)"),
-        ]
-    )
-
-
 def targets(path: str | os.PathLike[str]) -> list[Path]:
     """The files that an export to `path` replaces, each shapefile by its .shp."""
     path = Path(path)

@@ -142,11 +142,9 @@ class RowTimes:
         if self._columns.half is not None:
             seconds = self._with_halves(seconds, rows, account.name)
         elif halves and (seconds % _DAY < 13 * 3600).all():
-            template = (
-                "{where}: the words {names} may tell the half of the day, and are not known. Export the times on a "
-                "24-hour clock, or with AM and PM."
-            )
-            raise InputError(template, where=where, names=some_of(halves))
+            remedy = Message("Export the times on a 24-hour clock, or with AM and PM.")
+            template = "{where}: the words {names} may tell the half of the day, and are not known. {remedy}"
+            raise InputError(template, where=where, names=some_of(halves), remedy=remedy)
         for zone, among in self._zones(rows, zones, preamble, options, account):
             missing = np.isnan(offsets) & among
             offsets[missing] = _offsets(zone, seconds[missing])
@@ -159,11 +157,9 @@ class RowTimes:
         column = self._columns.half or 0
         codes, texts = texts_of(self._body[column][rows])
         if unknown := [text for text in texts if text and not half_of_day(text)]:
-            template = (
-                "{name}, column {column}: '{cell}' is neither AM nor PM. Export the times on a 24-hour clock, or mark "
-                "the column to be ignored."
-            )
-            raise InputError(template, name=name, column=self._layout.name(column), cell=unknown[0])
+            remedy = Message("Export the times on a 24-hour clock, or mark the column to be ignored.")
+            template = "{name}, column {column}: '{cell}' is neither AM nor PM. {remedy}"
+            raise InputError(template, name=name, column=self._layout.name(column), cell=unknown[0], remedy=remedy)
         half = np.array([{"AM": 0, "PM": 1}.get(half_of_day(text) or "", -1) for text in texts])[codes]
         clock = seconds % _DAY
         return np.where(

@@ -114,11 +114,9 @@ class Section:
             )
             account.notes.append(Message(template, file=account.name, line=self.preamble.unused_unit[:80]))
         if absolute := [one.tag for one in series if {"abs", "absolute", "absolut"} & {*words_of(one.tag)}]:
-            template = (
-                "{file}: if {names} is an absolute pressure, it is about 10 m too high. Export it compensated for the "
-                "air's pressure."
-            )
-            account.notes.append(Message(template, file=account.name, names=some_of(absolute)))
+            remedy = Message("Export it compensated for the air's pressure.")
+            template = "{file}: if {names} is an absolute pressure, it is about 10 m too high. {remedy}"
+            account.notes.append(Message(template, file=account.name, names=some_of(absolute), remedy=remedy))
         del self._body, self._times
         return series
 
@@ -137,11 +135,9 @@ class Section:
             if not texts or len(texts) >= _MOST_CODES:
                 continue
             if FACTOR.is_all_of(header) and any(is_number(t) and not re.fullmatch(r"1([.,]0*)?", t) for t in texts):
-                template = (
-                    "{name}: the column {header} may scale the readings. If they are scaled already, mark it to be "
-                    "ignored. If not, export them scaled."
-                )
-                raise AmbiguousInput(template, name=name, header=header, setting="columns")
+                remedy = Message("If they are scaled already, mark it to be ignored. If not, export them scaled.")
+                template = "{name}: the column {header} may scale the readings. {remedy}"
+                raise AmbiguousInput(template, name=name, header=header, remedy=remedy, setting="columns")
             # Marks of a bad reading leave other rows blank or good, as a column of towns like Bad Ems does not.
             if are_verdicts(texts, some_good=not self._body[column].isna().any()) and may_be_quality(layout, column):
                 layout.roles[column] = listed.role = "quality"
@@ -257,11 +253,9 @@ class Section:
             if assumed:
                 verdict = {True: Message("good"), False: Message("bad")}
                 taken = (Message("{one} as {other}", one=code, other=verdict[verdicts[code]]) for code in assumed)
-                template = (
-                    "{where}: codes that are not known were taken by how common they are: {names}. If that is wrong, "
-                    "set the codes that mean a good reading."
-                )
-                account.notes.append(Message(template, where=where, names=some_of(taken)))
+                remedy = Message("If that is wrong, set the codes that mean a good reading.")
+                template = "{where}: codes that are not known were taken by how common they are: {names}. {remedy}"
+                account.notes.append(Message(template, where=where, names=some_of(taken), remedy=remedy))
             for column, value, (codes, texts) in members:
                 is_bad = ~np.array([verdicts.get(text, True) for text in texts])[codes] & ~np.isnan(values[value])
                 marks = (f"{layout.name(column)} {text}" for text in texts if not verdicts.get(text, True))
@@ -278,8 +272,6 @@ def _check_clock_is_whole(name: str, series: list[Series]) -> None:
         steps = np.diff(stamps.seconds[:10_000])
         wraps = (hours[:-1] == 12) & (hours[1:] <= 2) & (steps < 0)
         if (wraps.any() and np.median(steps) > 0) or len(np.unique(stamps.seconds)) < 0.7 * len(stamps.seconds):
-            raise InputError(
-                "{name}: the times run from 1 to 12 o'clock and start again. Export them on a 24-hour clock, or with "
-                "AM and PM.",
-                name=name,
-            )
+            remedy = Message("Export them on a 24-hour clock, or with AM and PM.")
+            template = "{name}: the times run from 1 to 12 o'clock and start again. {remedy}"
+            raise InputError(template, name=name, remedy=remedy)

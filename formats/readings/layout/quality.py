@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 
 import numpy as np
 
-from ....errors import AmbiguousInput, some_of
+from ....errors import AmbiguousInput, Message, some_of
 from ..words import IS_BAD, IS_GOOD, QUALITY, Words, words_of
 
 _GOOD = Words(
@@ -129,11 +129,9 @@ def judge(
         # A logger that has failed repeats one value, so the code of a long failure does not pass for good.
         verdicts[unknown[0]] = variety(unknown[:1]) >= variety([t for t in counts if t != unknown[0]])
     if sum(count for text, count in counts.items() if verdicts[text]) < _CLEAR_SHARE * possible:
-        template = (
-            "{where}: the codes {names} are not known. Set the codes that mean a good reading, or mark the column to "
-            "be ignored."
-        )
-        raise AmbiguousInput(template, where=where, names=some_of(unknown, 8), setting="good")
+        remedy = Message("Set the codes that mean a good reading, or mark the column to be ignored.")
+        template = "{where}: the codes {names} are not known. {remedy}"
+        raise AmbiguousInput(template, where=where, names=some_of(unknown, 8), remedy=remedy, setting="good")
     return verdicts, unknown
 
 

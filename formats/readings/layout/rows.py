@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from itertools import islice
 
-from ....errors import InputError
+from ....errors import InputError, Message
 from ...units import unit_name
 from ..headers import is_unit, unit_within
 from ..numerals import is_number, is_quantity
@@ -110,11 +110,9 @@ def _date_column(name: str, rows: Rows, above: int, chosen: Collection[int]) -> 
     if not best[1]:
         number, row = list(rows.items())[min(1, len(rows) - 1)]
         cell = row[min(chosen, default=0)]
-        template = (
-            "{name} has no rows with a date (row {row} has '{cell}'). It needs a header, and under it a column of "
-            "times such as 2024-03-04 13:05."
-        )
-        raise InputError(template, name=name, row=above + number + 1, cell=cell[:40])
+        remedy = Message("It needs a header, and under it a column of times such as 2024-03-04 13:05.")
+        template = "{name} has no rows with a date (row {row} has '{cell}'). {remedy}"
+        raise InputError(template, name=name, row=above + number + 1, cell=cell[:40], remedy=remedy)
     return best
 
 

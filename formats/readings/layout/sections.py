@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ....errors import InputError
+from ....errors import InputError, Message
 from ..headers import is_id
 from ..numerals import is_number, is_quantity
 from ..tables import NO_READING_WORDS, cell_text
@@ -68,11 +68,9 @@ def later_starts(name: str, body: pd.DataFrame, layout: Layout, dated: np.ndarra
         has_units, stated = any(is_units(row, heading.date) for row in new), read_preamble(new)
         is_restated = has_header and (has_units or stated.states_something)
         if is_followed and not has_header and (has_units or stated.clock or stated.has_units):
-            template = (
-                "{name}, row {row}: a unit or a clock is stated among the readings. Put a header above the rows that "
-                "it is for."
-            )
-            raise InputError(template, name=name, row=body.index[positions[skipped]])
+            remedy = Message("Put a header above the rows that it is for.")
+            template = "{name}, row {row}: a unit or a clock is stated among the readings. {remedy}"
+            raise InputError(template, name=name, row=body.index[positions[skipped]], remedy=remedy)
         if is_followed and (is_new or is_restated):
             starts.append(heading.first_row + positions[skipped])
             in_force = set(map(_trimmed, lead))
