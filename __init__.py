@@ -26,6 +26,7 @@ _MODULE_OF = {
     "ReadOptions": "formats.readings.options",
     "parse_period": "formats.readings.timestamps",
     "read_inp": "formats.inp.reader",
+    "run_setup": "jobs.running",
     "read_readings": "formats.readings.reader",
     "read_sensors": "formats.readings.sensors",
     "write_calibration": "formats.results.calibration",

@@ -43,15 +43,17 @@ class Settings:
     def __post_init__(self) -> None:
         for name, choices in (("estimator", ESTIMATORS), ("rank_by", RANKINGS)):
             if getattr(self, name) not in choices:
-                raise InputError(f"Unknown {name} {getattr(self, name)!r}. Choose one of {', '.join(choices)}.")
+                template = "Unknown {name} {value}. Choose one of {choices}."
+                raise InputError(template, name=name, value=repr(getattr(self, name)), choices=", ".join(choices))
         for text in (*self.confirmed, *self.ruled_out):
             if text in self.confirmed and {text, parse_cause(text)[0]} & set(self.ruled_out):
-                raise InputError(f"The cause {text} is both confirmed and ruled out. Take one of them back.")
+                raise InputError("The cause {text} is both confirmed and ruled out. Take one of them back.", text=text)
             parse_cause(text)
         for name in ("iterations", "weight_interval", "max_leaks"):
             value = getattr(self, name)
             if not isinstance(value, int) or value < 1:
-                raise InputError(f"The setting {name} is {value!r}. Give a whole number of 1 or more.")
+                template = "The setting {name} is {value}. Give a whole number of 1 or more."
+                raise InputError(template, name=name, value=repr(value))
         for name in ("process_noise", "measurement_noise"):
-            if not 0 < getattr(self, name) < math.inf:
-                raise InputError(f"The setting {name} is {getattr(self, name)!r}. Give a number above 0.")
+            if not 0 < (value := getattr(self, name)) < math.inf:
+                raise InputError("The setting {name} is {value}. Give a number above 0.", name=name, value=repr(value))

@@ -61,10 +61,15 @@ class Case:
 
 
 def simulate(
-    inp_path: str | os.PathLike[str], out_dir: str | os.PathLike[str], *, progress: Progress = silent, **options: Any
+    inp_path: str | os.PathLike[str],
+    out_dir: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    progress: Progress = silent,
+    **options: Any,
 ) -> Case:
     """Simulate one case and write it to a folder. The options are those of `Simulator.case`."""
-    case = Simulator(inp_path).case(progress=part(progress, 0, 0.95), **options)
+    case = Simulator(inp_path, encoding=encoding).case(progress=part(progress, 0, 0.95), **options)
     progress(0.95, Message("Writing the readings"))
     write_case(case, out_dir)
     return case

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-FOLDERS = ("estimator", "formats", "simulation", "cli", "ui")
+FOLDERS = ("estimator", "formats", "simulation", "jobs", "cli", "ui")
 SOURCE = sorted([*ROOT.glob("*.py"), *(path for name in FOLDERS for path in (ROOT / name).rglob("*.py"))])
 MOST_MODULES = 20  # in one folder: about what a reader takes in at a glance
 
@@ -20,8 +20,9 @@ OURS = {
     "estimator": {"errors", "estimator"},
     "formats": BELOW_THE_WAYS_IN - {"simulation"},
     "simulation": BELOW_THE_WAYS_IN,
-    "cli": {*BELOW_THE_WAYS_IN, "cli"},
-    "ui": {*BELOW_THE_WAYS_IN, "ui"},
+    "jobs": {*BELOW_THE_WAYS_IN, "jobs"},
+    "cli": {*BELOW_THE_WAYS_IN, "jobs", "cli"},
+    "ui": {*BELOW_THE_WAYS_IN, "jobs", "ui"},
     "plugin": {"errors", "ui", "__version__"},
     "__init__": {"plugin", "ui"},
     "__main__": {"cli"},
@@ -37,6 +38,7 @@ LIBRARIES = {
     "estimator": {"numpy", "scipy", "cvxpy", "threadpoolctl"},
     "formats": {"numpy", "scipy", "pandas", "dateutil", "openpyxl", "geopandas", "shapely", "pyproj", "fiona"},
     "simulation": {"numpy", "scipy"},
+    "jobs": {"numpy"},
     "ui": {"numpy", "scipy", "qgis", "pyqtgraph", "osgeo", "processing"},  # never PyQt5 itself, nor geopandas
     "plugin": {"qgis"},
 }
@@ -122,7 +124,7 @@ def test_the_package_and_its_help_load_no_library():
 
 
 def test_no_module_loads_a_slow_library_before_it_is_needed():
-    modules = [".".join(name) for name in map(name_of, SOURCE) if name[0] in FOLDERS[:3] and name[-1] != "__init__"]
+    modules = [".".join(name) for name in map(name_of, SOURCE) if name[0] in FOLDERS[:4] and name[-1] != "__init__"]
     loaded = loaded_by("\n".join(f"import leaklocator.{name}" for name in modules))
     assert "numpy" in loaded
     assert not loaded & {"cvxpy", "wntr", "geopandas", "pyproj", "openpyxl", "matplotlib", "qgis"}

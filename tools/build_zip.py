@@ -12,7 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 CONTENT = (
     *("*.py", "metadata.txt", "LICENSE", "README.md"),
-    *(f"{folder}/**/*.py" for folder in ("estimator", "formats", "simulation", "cli", "ui")),
+    *(f"{folder}/**/*.py" for folder in ("estimator", "formats", "simulation", "jobs", "cli", "ui")),
     *("resources/**/*", "docs/**/*"),
 )
 ADDRESSES = {

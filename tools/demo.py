@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 import leaklocator
+from leaklocator.jobs.setup import Feed, Setup
+from leaklocator.jobs.setup_file import write_setup
 
 EXAMPLE = Path(leaklocator.__file__).parent / "resources" / "example"
 
@@ -41,11 +43,10 @@ def draw(result: Any, path: Path) -> None:
 
 def main(folder: Path) -> None:
     example = json.loads((EXAMPLE / "example.json").read_text(encoding="utf-8"))
-    files = {kind: EXAMPLE / f"{kind}.csv" for kind in ("pressures", "demands", "flows", "levels")}
-    network = leaklocator.read_inp(EXAMPLE / "town.inp", crs=example["crs"])
-    readings = leaklocator.read_readings(network, **files)
-    periods = {name: leaklocator.parse_period(example[name]) for name in ("baseline", "event")}
-    result = leaklocator.locate(network, readings, **periods)
+    feeds = tuple(Feed(kind, str(EXAMPLE / f"{kind}s.csv")) for kind in ("pressure", "demand", "flow", "level"))
+    chosen = {name: example[name] for name in ("crs", "baseline", "event")}
+    write_setup(Setup(inp=str(EXAMPLE / "town.inp"), feeds=feeds, **chosen), folder / "town.ini")
+    result = leaklocator.run_setup(folder / "town.ini")
     leaklocator.write_results(result, folder)
 
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -58,14 +59,12 @@ def main(folder: Path) -> None:
         draw(result, folder / "map.png")
         application.exitQgis()
 
-    options = {name: os.path.relpath(path) for name, path in files.items()}
-    options.update({name: example[name] for name in ("baseline", "event", "crs")}, out=os.path.relpath(folder))
     print(f"\n{result.verdict}")
     print("The example's true leak is {flow_lps:g} L/s on pipe {pipe}.\n".format(**example["leak"]))
     print(f"Results: {folder}\nMap:     {folder / 'map.png'}\nReport:  {folder / 'report.pdf'}")
     print("\nThe same from the command line:")
-    lines = [f"  .venv/bin/leaklocator locate {shlex.quote(os.path.relpath(EXAMPLE / 'town.inp'))}"]
-    print(*lines, *(f"--{name} {shlex.quote(value)}" for name, value in options.items()), sep=" \\\n    ")
+    setup, out = (shlex.quote(os.path.relpath(path)) for path in (folder / "town.ini", folder))
+    print(f"  .venv/bin/leaklocator locate --setup {setup} --out {out}")
 
 
 if __name__ == "__main__":

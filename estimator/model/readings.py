@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from ...errors import InputError, Message
+
+if TYPE_CHECKING:  # a setup holds sensors and periods, and the command's help loads no numpy
+    import numpy as np
 
 SENSOR_KINDS = ("pressure", "head", "level", "demand", "flow")
 KIND_NAMES: dict[str, Message] = {
@@ -99,4 +101,6 @@ class Period:
 
     def holds(self, times: np.ndarray) -> np.ndarray:
         """Which of the datetime64 values lie in the period."""
+        import numpy as np
+
         return (times >= np.datetime64(self.start)) & (times < np.datetime64(self.end))

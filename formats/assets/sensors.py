@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...errors import InputError, Message, Translate, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.check import Problem
 from ...estimator.model.network import Network
 from ...estimator.model.readings import Sensor, SensorSite
@@ -124,7 +124,7 @@ def check_tags(sites: Iterable[SensorSite]) -> None:
         raise InputError(template, names=some_of(repeated))
 
 
-def doubts(sites: Sequence[SensorSite], tr: Translate = str) -> list[Problem]:
+def doubts(sites: Sequence[SensorSite]) -> list[Problem]:
     """The far and the doubtful."""
     far, unsure = {}, {}
     for site in sites:

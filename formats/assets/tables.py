@@ -14,11 +14,16 @@ _TABLES = (".csv", ".txt", ".tsv", ".xlsx", ".xlsm")
 MOST_POINTS = 500_000  # the customers of a city of 30,000 nodes
 
 
+def is_table(path: str, kind: str) -> bool:
+    """Whether it is read as text or as a workbook, and not as a GIS file."""
+    return kind != "districts" and Path(path).suffix.lower() in _TABLES
+
+
 def read_asset_file(
     path: str, kind: str, crs: str | None, options: ReadOptions, warnings: list[str] | None = None
 ) -> Layer:
     """`kind` is one of `roles.KINDS`. A GIS layer comes in `crs`, the network's."""
-    if kind == "districts" or Path(path).suffix.lower() not in _TABLES:
+    if not is_table(path, kind):
         return read_layer(path, to_crs=crs, geometry="polygon" if kind == "districts" else "point", most=MOST_POINTS)
     for table in open_tables(path, options).values():
         for number, header in enumerate(table.head[:-1]):

@@ -96,7 +96,7 @@ def parse_text(data: bytes, name: str, encoding: str | None = None) -> InpText:
     check_size(name, len(nodes), len(links))
     if guessed and (foreign := [row.words[0] for row in nodes + links if not row.words[0].isascii()]):
         template = (
-            "{name} is not in UTF-8, so it was read as Windows-1252. If the IDs {names} look wrong, save it as UTF-8."
+            "{name} is not in UTF-8, so it was read as Windows-1252. If the IDs {names} look wrong, set the encoding."
         )
         text.warnings.append(Message(template, name=name, names=some_of(foreign, 3)))
     _find_decimal_comma(text)

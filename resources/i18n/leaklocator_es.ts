@@ -15,16 +15,32 @@
       <translation>«{status}» no es un estado. Use uno de estos valores: {choices}.</translation>
     </message>
     <message>
+      <source>'{text}' has a line break, or a space at one end. Rename it without that.</source>
+      <translation>«{text}» tiene un salto de línea, o un espacio en un extremo. Quítelo del nombre.</translation>
+    </message>
+    <message>
+      <source>'{text}' has another form than {form}. Correct it.</source>
+      <translation>«{text}» no tiene la forma {form}. Corríjalo.</translation>
+    </message>
+    <message>
       <source>'{text}' is not a height. Give metres, such as 42.5, or leave it empty.</source>
       <translation>«{text}» no es una altura. Indique metros, como 42.5, o déjelo vacío.</translation>
     </message>
     <message>
-      <source>'{text}' is not a noise level. Give a number above 0, such as 0.01 or 1e-4.</source>
-      <translation>«{text}» no es un nivel de ruido. Indique un número mayor que 0, como 0.01 o 1e-4.</translation>
+      <source>'{text}' is not a number. Write one such as 4.5 or 1200.</source>
+      <translation>«{text}» no es un número. Escriba uno como 4.5 o 1200.</translation>
     </message>
     <message>
       <source>'{text}' is not a size. Give L/s, such as 2.5.</source>
       <translation>«{text}» no es un caudal. Indique L/s, como 2.5.</translation>
+    </message>
+    <message>
+      <source>'{text}' is not a whole number. Write one such as 3.</source>
+      <translation>«{text}» no es un número entero. Escriba uno como 3.</translation>
+    </message>
+    <message>
+      <source>'{text}' names no file. Write it like a.csv|clock=UTC</source>
+      <translation>«{text}» no nombra ningún archivo. Escríbalo como a.csv|clock=UTC</translation>
     </message>
     <message>
       <source>'{to_crs}' is not a CRS. Give a code such as EPSG:25832.</source>
@@ -79,12 +95,16 @@
       <translation>Un caso es exacto o tiene errores de campo. Elija una de las dos opciones.</translation>
     </message>
     <message>
-      <source>A file's name and one setting in each item: a.csv|clock=UTC; b.csv|columns=Wert=bar</source>
-      <translation>El nombre de un archivo y un ajuste en cada elemento: a.csv|clock=UTC; b.csv|columns=Valor=bar</translation>
+      <source>A file's name, and one setting for that file alone, such as clock=UTC.</source>
+      <translation>El nombre de un archivo y un ajuste solo para él, como clock=UTC.</translation>
     </message>
     <message>
       <source>A layer or table of them, such as the selected junctions. Empty: any junction.</source>
       <translation>Una capa o tabla con ellos, como los nudos seleccionados. Vacío: cualquier nudo.</translation>
+    </message>
+    <message>
+      <source>A layer or table that was chosen is no longer in the project. Choose another, or none.</source>
+      <translation>Una capa o tabla elegida ya no está en el proyecto. Elija otra, o ninguna.</translation>
     </message>
     <message>
       <source>A leak may be anywhere along a pipe: the coordinates are only its middle.</source>
@@ -111,20 +131,16 @@
       <translation>Una entrada nueva necesita un lugar. Indique su tubería o sus coordenadas.</translation>
     </message>
     <message>
-      <source>A period before the leak. Empty: a survey.</source>
-      <translation>Un periodo anterior a la fuga. Vacío: un diagnóstico.</translation>
+      <source>A period before the leak, such as 2024-03-04/2024-03-05. Without it, the run is a survey.</source>
+      <translation>Un periodo anterior a la fuga, como 2024-03-04/2024-03-05. Sin él, el cálculo es un diagnóstico.</translation>
     </message>
     <message>
-      <source>A period with the leak.</source>
-      <translation>Un periodo con la fuga.</translation>
+      <source>A period with the leak. A period includes its start and not its end.</source>
+      <translation>Un periodo con la fuga. Un periodo incluye su inicio, pero no su fin.</translation>
     </message>
     <message>
-      <source>A pipe end this near a junction joins it.</source>
-      <translation>Un extremo de tubería a esta distancia de un nudo se une a él.</translation>
-    </message>
-    <message>
-      <source>A pipe's end joins a junction or another pipe that is this near.</source>
-      <translation>El extremo de una tubería se une a un nudo o a otra tubería que esté a esta distancia.</translation>
+      <source>A place on the network's map.</source>
+      <translation>Un punto en el mapa de la red.</translation>
     </message>
     <message>
       <source>A pressure gauge at a source needs its elevation in the sensors table, or its readings are added to the source's head. The ground is at: {names}.</source>
@@ -151,6 +167,10 @@
       <translation>Una tabla de lecturas ya no está en el proyecto. Quítela de la lista.</translation>
     </message>
     <message>
+      <source>A table whose first column holds their IDs.</source>
+      <translation>Una tabla con sus ID en la primera columna.</translation>
+    </message>
+    <message>
       <source>A table with x and y, or longitude and latitude, serves too.</source>
       <translation>También sirve una tabla con x e y, o con longitud y latitud.</translation>
     </message>
@@ -161,6 +181,10 @@
     <message>
       <source>A time without this leak, best a whole day like the event's.</source>
       <translation>Un periodo sin esta fuga, mejor un día entero parecido al del evento.</translation>
+    </message>
+    <message>
+      <source>A true model and perfect sensors.</source>
+      <translation>Modelo fiel y sensores perfectos.</translation>
     </message>
     <message>
       <source>A valve is open, unknown to the model: check {valves}.</source>
@@ -199,8 +223,8 @@
       <translation>Se tomaron unos {flow:lps} cerca de la tubería {link}, de {start} a {end}: pregunte a los abonados.</translation>
     </message>
     <message>
-      <source>Above 0, the readings are one unbroken run, as 'Detect leak onsets' needs.</source>
-      <translation>Con más de 0, las lecturas son una serie continua, como necesita «Detectar inicios de fuga».</translation>
+      <source>Above 0, the readings are one unbroken run, in which onsets can be detected.</source>
+      <translation>Con más de 0, las lecturas son una serie continua, en la que se pueden detectar inicios de fuga.</translation>
     </message>
     <message>
       <source>Add</source>
@@ -303,12 +327,12 @@
       <translation>También deja de fiarse de los sensores averiados y olvida las causas confirmadas o descartadas.</translation>
     </message>
     <message>
-      <source>An INP file does not say which CRS it was drawn in. Layers bring their own.</source>
-      <translation>Un archivo INP no dice en qué SRC se dibujó. Las capas traen el suyo.</translation>
-    </message>
-    <message>
       <source>And {count} more pipes, which the exported files list.</source>
       <translation>Y {count} tuberías más, que figuran en los archivos exportados.</translation>
+    </message>
+    <message>
+      <source>Anything else to keep.</source>
+      <translation>Cualquier otro dato que guardar.</translation>
     </message>
     <message>
       <source>As AMRs</source>
@@ -327,16 +351,16 @@
       <translation>Original</translation>
     </message>
     <message>
+      <source>As the crew found it.</source>
+      <translation>Según lo halló la brigada.</translation>
+    </message>
+    <message>
       <source>As the file shows</source>
       <translation>Según el archivo</translation>
     </message>
     <message>
       <source>As the file states it. Double-click to correct it.</source>
       <translation>Tal como la indica el archivo. Doble clic para corregirla.</translation>
-    </message>
-    <message>
-      <source>As the files show</source>
-      <translation>Según los archivos</translation>
     </message>
     <message>
       <source>Ask for 0 loggers to map only what the present sensors can see.</source>
@@ -371,10 +395,6 @@
       <translation>Referencia</translation>
     </message>
     <message>
-      <source>Baseline (START/END)</source>
-      <translation>Referencia (INICIO/FIN)</translation>
-    </message>
-    <message>
       <source>Baseline head (m)</source>
       <translation>Altura de referencia (m)</translation>
     </message>
@@ -407,6 +427,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Empezó</translation>
     </message>
     <message>
+      <source>Beside the gauges.</source>
+      <translation>Además de los manómetros.</translation>
+    </message>
+    <message>
       <source>Billed</source>
       <translation>Facturado</translation>
     </message>
@@ -435,8 +459,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Rotura</translation>
     </message>
     <message>
-      <source>CRS of the model's coordinates</source>
-      <translation>SRC de las coordenadas del modelo</translation>
+      <source>CRS of the model</source>
+      <translation>SRC del modelo</translation>
     </message>
     <message>
       <source>CSV or XLSX, in any form that readings take.</source>
@@ -503,8 +527,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>No se puede leer el periodo «{text}». Escríbalo como INICIO/FIN: 2024-03-04T00:00/2024-03-05T00:00.</translation>
     </message>
     <message>
+      <source>Cannot read the sensor '{line}'. Write {columns}, with one of the kinds {kinds}.</source>
+      <translation>No se puede leer el sensor «{line}». Escriba {columns}, con uno de los tipos {kinds}.</translation>
+    </message>
+    <message>
       <source>Cannot read the setting '{given}' for {file}. Write NAME=VALUE, with one of {listed}.</source>
       <translation>No se puede leer el ajuste «{given}» de {file}. Escriba NOMBRE=VALOR, con uno de {listed}.</translation>
+    </message>
+    <message>
+      <source>Cannot read the setup {path}: {cause}. Check its name and folder.</source>
+      <translation>No se puede leer la configuración {path}: {cause}. Revise su nombre y su carpeta.</translation>
     </message>
     <message>
       <source>Cannot read the stored result {path}: {cause}. Run again to make it anew.</source>
@@ -691,12 +723,12 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Elija un campo que contenga la rugosidad, o un material como PVC, PE, fundición dúctil o fundición gris.</translation>
     </message>
     <message>
-      <source>Choose a kind and pick on the map. Loading readings also proposes sensors.</source>
-      <translation>Pulse un tipo y elija en el mapa. Al cargar lecturas también se proponen sensores.</translation>
+      <source>Choose a folder for the readings.</source>
+      <translation>Elija una carpeta para las lecturas.</translation>
     </message>
     <message>
-      <source>Choose an EPANET model, and a folder for the readings.</source>
-      <translation>Elija un modelo de EPANET y una carpeta para las lecturas.</translation>
+      <source>Choose a kind and pick on the map. Loading readings also proposes sensors.</source>
+      <translation>Pulse un tipo y elija en el mapa. Al cargar lecturas también se proponen sensores.</translation>
     </message>
     <message>
       <source>Choose an EPANET model.</source>
@@ -767,10 +799,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Haga clic en el mapa donde estaba realmente la fuga seleccionada. Si no hay ninguna seleccionada, se añade una.</translation>
     </message>
     <message>
-      <source>Click on the map.</source>
-      <translation>Haga clic en el mapa.</translation>
-    </message>
-    <message>
       <source>Click to pick or un-pick. Drag a sensor to move it, or a box to pick many (with Ctrl, to un-pick).</source>
       <translation>Clic para elegir o quitar. Arrastre un sensor para moverlo, o un recuadro para elegir varios (con Ctrl, para quitarlos).</translation>
     </message>
@@ -779,16 +807,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Reloj</translation>
     </message>
     <message>
-      <source>Clock of the files</source>
-      <translation>Reloj de los archivos</translation>
-    </message>
-    <message>
       <source>Clock: {clock}</source>
       <translation>Reloj: {clock}</translation>
-    </message>
-    <message>
-      <source>Codes for no reading</source>
-      <translation>Códigos de falta de lectura</translation>
     </message>
     <message>
       <source>Codes for no reading: {count}</source>
@@ -797,10 +817,6 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Column</source>
       <translation>Columna</translation>
-    </message>
-    <message>
-      <source>Comma</source>
-      <translation>Coma</translation>
     </message>
     <message>
       <source>Comma: 1,5</source>
@@ -919,10 +935,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Orden de la fecha</translation>
     </message>
     <message>
-      <source>Dates</source>
-      <translation>Fechas</translation>
-    </message>
-    <message>
       <source>Day, month, year</source>
       <translation>Día, mes, año</translation>
     </message>
@@ -955,10 +967,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Demanda</translation>
     </message>
     <message>
-      <source>Demand field</source>
-      <translation>Campo de demanda</translation>
-    </message>
-    <message>
       <source>Detect leak onsets</source>
       <translation>Detectar inicios de fuga</translation>
     </message>
@@ -969,10 +977,6 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Diameter (mm)</source>
       <translation>Diámetro (mm)</translation>
-    </message>
-    <message>
-      <source>Diameter field</source>
-      <translation>Campo de diámetro</translation>
     </message>
     <message>
       <source>Diameter unit</source>
@@ -1111,14 +1115,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>EPANET de wntr</translation>
     </message>
     <message>
-      <source>EPANET model</source>
-      <translation>Modelo de EPANET</translation>
-    </message>
-    <message>
-      <source>EPANET models (*.inp *.INP)</source>
-      <translation>Modelos de EPANET (*.inp *.INP)</translation>
-    </message>
-    <message>
       <source>EPANET says</source>
       <translation>EPANET dice</translation>
     </message>
@@ -1135,12 +1131,12 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>La simulación de {network} en EPANET se detuvo a las {hours:.1f} h ({trouble}). Donde las bombas y los niveles no tienen lecturas, se usa su último estado conocido.</translation>
     </message>
     <message>
-      <source>Each as KIND, KIND=ID or KIND=ID@SIZE: valve=P12; clock. The kinds are {kinds}.</source>
-      <translation>Cada una como TIPO, TIPO=ID o TIPO=ID@MAGNITUD: valve=P12; clock. Los tipos son {kinds}.</translation>
+      <source>Each as KIND, KIND=ID or KIND=ID@SIZE, such as valve=P12. The kinds are {kinds}.</source>
+      <translation>Cada una como TIPO, TIPO=ID o TIPO=ID@TAMAÑO, por ejemplo valve=P12. Los tipos son {kinds}.</translation>
     </message>
     <message>
-      <source>Each as KIND=ID, or KIND for any place: valve=P12; draw. The kinds are {kinds}.</source>
-      <translation>Cada una como TIPO=ID, o TIPO para cualquier lugar: valve=P12; draw. Los tipos son {kinds}.</translation>
+      <source>Each as KIND=ID, such as valve=P12, or KIND for any place. The kinds are {kinds}.</source>
+      <translation>Cada una como TIPO=ID, por ejemplo valve=P12, o TIPO para cualquier lugar. Los tipos son {kinds}.</translation>
     </message>
     <message>
       <source>Each bar is a node. Those above the line, in red, are the LCSM candidates.</source>
@@ -1155,8 +1151,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>La cota propia de cada manómetro.</translation>
     </message>
     <message>
-      <source>Each junction with its leak in L/s: J7=4</source>
-      <translation>Cada nudo con su fuga en L/s: J7=4</translation>
+      <source>Each junction with its leak in L/s, such as J7=4.</source>
+      <translation>Cada nudo con su fuga en L/s, como J7=4.</translation>
     </message>
     <message>
       <source>Each junction's height above the datum. It is needed.</source>
@@ -1175,8 +1171,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Cada inicio lleva una referencia y un evento para «Localizar fugas». Las reparaciones no llevan número.</translation>
     </message>
     <message>
-      <source>Each pipe with its leak in L/s: P83=5; P12=2.5</source>
-      <translation>Cada tubería con su fuga en L/s: P83=5; P12=2.5</translation>
+      <source>Each pipe with its leak in L/s, such as P83=5.</source>
+      <translation>Cada tubería con su fuga en L/s, como P83=5.</translation>
     </message>
     <message>
       <source>Each pipe's inner diameter. It is needed.</source>
@@ -1215,24 +1211,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Cota (m)</translation>
     </message>
     <message>
-      <source>Elevation field</source>
-      <translation>Campo de cota</translation>
-    </message>
-    <message>
-      <source>Empty: a new one.</source>
-      <translation>Vacío: una nueva.</translation>
-    </message>
-    <message>
       <source>Empty: as the column's header says, or else the network's. A volume means a running total.</source>
       <translation>Vacío: la del encabezado de la columna o, si no, la de la red. Un volumen indica un acumulado.</translation>
-    </message>
-    <message>
-      <source>Empty: by the network's size.</source>
-      <translation>Vacío: según el tamaño de la red.</translation>
-    </message>
-    <message>
-      <source>Empty: spread sensors over the network.</source>
-      <translation>Vacío: repartir sensores por la red.</translation>
     </message>
     <message>
       <source>Encoding</source>
@@ -1255,16 +1235,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Estimador</translation>
     </message>
     <message>
-      <source>Estimator of the heads</source>
-      <translation>Estimador de las alturas piezométricas</translation>
-    </message>
-    <message>
       <source>Event</source>
       <translation>Evento</translation>
-    </message>
-    <message>
-      <source>Event (START/END)</source>
-      <translation>Evento (INICIO/FIN)</translation>
     </message>
     <message>
       <source>Event head (m)</source>
@@ -1287,8 +1259,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Todo está instalado.</translation>
     </message>
     <message>
-      <source>Exact: a true model and perfect sensors</source>
-      <translation>Exacto: modelo fiel y sensores perfectos</translation>
+      <source>Exact</source>
+      <translation>Exacto</translation>
     </message>
     <message>
       <source>Excess (L/s)</source>
@@ -1343,20 +1315,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Avería</translation>
     </message>
     <message>
-      <source>Faults known not to be there</source>
-      <translation>Defectos descartados</translation>
-    </message>
-    <message>
-      <source>Faults known to be there</source>
-      <translation>Defectos confirmados</translation>
-    </message>
-    <message>
       <source>Features of {layer} that are not in the INP: {names}. They are left out.</source>
       <translation>Objetos de {layer} que no están en el INP: {names}. Se excluyen.</translation>
     </message>
     <message>
       <source>Features of {layer} that have no ID were named {names}.</source>
       <translation>Los objetos de {layer} sin ID se han llamado {names}.</translation>
+    </message>
+    <message>
+      <source>Field: {role}</source>
+      <translation>Campo: {role}</translation>
     </message>
     <message>
       <source>Fields and units</source>
@@ -1377,10 +1345,6 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Filter convergence</source>
       <translation>Convergencia del filtro</translation>
-    </message>
-    <message>
-      <source>Filter iterations (K)</source>
-      <translation>Iteraciones del filtro (K)</translation>
     </message>
     <message>
       <source>Filtering</source>
@@ -1471,6 +1435,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Caudales de una tabla</translation>
     </message>
     <message>
+      <source>Flows in pipes, pumps and valves.</source>
+      <translation>Caudales en tuberías, bombas y válvulas.</translation>
+    </message>
+    <message>
       <source>Folder for calibrated.inp</source>
       <translation>Carpeta para calibrated.inp</translation>
     </message>
@@ -1487,36 +1455,28 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Carpeta para las lecturas</translation>
     </message>
     <message>
+      <source>For a workbook with several sheets of readings.</source>
+      <translation>Para un libro con varias hojas de lecturas.</translation>
+    </message>
+    <message>
       <source>For a workbook with several sheets of readings: double-click and type the sheet's name.</source>
       <translation>Para un libro con varias hojas de lecturas: haga doble clic y escriba el nombre de la hoja.</translation>
+    </message>
+    <message>
+      <source>For all sensors.</source>
+      <translation>Para todos los sensores.</translation>
     </message>
     <message>
       <source>For districts with several meters: a table with the columns district, meter and direction.</source>
       <translation>Para sectores con varios caudalímetros: una tabla con las columnas district, meter y direction.</translation>
     </message>
     <message>
-      <source>For example: 2024-03-04/2024-03-05</source>
-      <translation>Por ejemplo: 2024-03-04/2024-03-05</translation>
+      <source>For layers without a model: a pipe's end joins a junction or another pipe that is this near.</source>
+      <translation>Para capas sin modelo: el extremo de una tubería se une a un nudo o a otra tubería que esté a esta distancia o menos.</translation>
     </message>
     <message>
-      <source>For example: length=LEN; logger_tag=SCADA; diameter_unit=in; flow_unit=GPM; head_loss_formula=D-W</source>
-      <translation>Por ejemplo: length=LEN; logger_tag=SCADA; diameter_unit=in; flow_unit=GPM; head_loss_formula=D-W</translation>
-    </message>
-    <message>
-      <source>For example: pipes=0.05; demands=0.2; gauge_noise=0.01</source>
-      <translation>Por ejemplo: pipes=0.05; demands=0.2; gauge_noise=0.01</translation>
-    </message>
-    <message>
-      <source>For example: shut=P12</source>
-      <translation>Por ejemplo: shut=P12</translation>
-    </message>
-    <message>
-      <source>For example: shut=P12; or shut, for anywhere</source>
-      <translation>Por ejemplo: shut=P12; o shut, para cualquier lugar</translation>
-    </message>
-    <message>
-      <source>For the files whose kind it suits, such as bar or m3/h.</source>
-      <translation>Para los archivos de un tipo al que convenga, como bar o m3/h.</translation>
+      <source>For layers without a model: the junctions that feed the network, each with its head in m, such as R1=85.</source>
+      <translation>Para capas sin modelo: los nudos que alimentan la red, cada uno con su altura en m, como R1=85.</translation>
     </message>
     <message>
       <source>Forget these files</source>
@@ -1643,6 +1603,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Indique el lugar de la fuga como tubería o como coordenadas, pero no ambas cosas.</translation>
     </message>
     <message>
+      <source>Give the period to calibrate on, such as 2024-03-04/2024-03-05.</source>
+      <translation>Indique el periodo de calibración, como 2024-03-04/2024-03-05.</translation>
+    </message>
+    <message>
       <source>Give the place either as a pipe or as coordinates.</source>
       <translation>Indique el lugar como tubería o como coordenadas, pero no ambas cosas.</translation>
     </message>
@@ -1655,16 +1619,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Indique la unidad en el encabezado de la columna, como en «n54 [{unit}]», o en la tabla de sensores.</translation>
     </message>
     <message>
+      <source>Give two numbers, such as 2; 5</source>
+      <translation>Indique dos números, como 2; 5</translation>
+    </message>
+    <message>
       <source>Gives a usual roughness to pipes that have none.</source>
       <translation>Da una rugosidad habitual a las tuberías que no la tienen.</translation>
     </message>
     <message>
       <source>Good codes</source>
       <translation>Códigos válidos</translation>
-    </message>
-    <message>
-      <source>Good quality codes</source>
-      <translation>Códigos de buena calidad</translation>
     </message>
     <message>
       <source>Green line: minimum night flow.</source>
@@ -1717,10 +1681,6 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Heads</source>
       <translation>Alturas piezométricas</translation>
-    </message>
-    <message>
-      <source>Here, save that sheet as a file of its own.</source>
-      <translation>Aquí, guarde esa hoja en un archivo aparte.</translation>
     </message>
     <message>
       <source>Higher: the filter trusts its interpolation less.</source>
@@ -1855,8 +1815,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>En calibrated.inp, {links} siguen controles horarios para este periodo. Los suyos propios se conservan como comentarios.</translation>
     </message>
     <message>
+      <source>In place of a sensors table. Without it, the network's size decides.</source>
+      <translation>En lugar de una tabla de sensores. Si no se indica, depende del tamaño de la red.</translation>
+    </message>
+    <message>
       <source>In place of polygons: the field that names each one's district.</source>
       <translation>En lugar de polígonos: el campo que da el sector de cada elemento.</translation>
+    </message>
+    <message>
+      <source>In the baseline, and in the event.</source>
+      <translation>En la referencia y en el evento.</translation>
     </message>
     <message>
       <source>In the junction layer:</source>
@@ -1943,12 +1911,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>También señala válvulas maniobradas, consumos puntuales y sensores averiados. Confirme o descarte lo que haya revisado una brigada y vuelva a ejecutar. Sin referencia, busca fugas antiguas en el evento.</translation>
     </message>
     <message>
+      <source>It gives all the inputs and settings. What you give beside it overrides it.</source>
+      <translation>Aporta todos los datos y ajustes. Lo que usted indique además tiene prioridad.</translation>
+    </message>
+    <message>
       <source>It is a share: 0.1 for 10%.</source>
       <translation>Es una fracción: 0.1 para el 10%.</translation>
     </message>
     <message>
-      <source>It is changed in place.</source>
-      <translation>Se modifica el propio archivo.</translation>
+      <source>It is missing. Each file of readings needs the keys file and kind.</source>
+      <translation>Falta. Cada archivo de lecturas necesita las claves file y kind.</translation>
     </message>
     <message>
       <source>It is shown beside each pipe in the table, the report and the exports.</source>
@@ -1957,6 +1929,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>It is the advanced parameter '{label}' ({name}).</source>
       <translation>Es el parámetro avanzado «{label}» ({name}).</translation>
+    </message>
+    <message>
+      <source>It is the parameter '{label}' ({name}).</source>
+      <translation>Es el parámetro «{label}» ({name}).</translation>
     </message>
     <message>
       <source>It is under Readings, in Settings for all files.</source>
@@ -1979,6 +1955,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>No necesita red. Sin ella, aporte solo caudales: cada columna es la entrada de un sector, salvo que una tabla diga qué caudalímetros suman un sector. Con los polígonos de los sectores, la lista es un mapa.</translation>
     </message>
     <message>
+      <source>It takes one value. Do not indent the line after it.</source>
+      <translation>Admite un solo valor. No sangre la línea siguiente.</translation>
+    </message>
+    <message>
       <source>It was kept, as it is marked as trusted.</source>
       <translation>Se ha mantenido, porque está marcado como fiable.</translation>
     </message>
@@ -1995,10 +1975,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Iteración {number}: {change:.2g} m</translation>
     </message>
     <message>
-      <source>Iterations between new weights (K_u)</source>
-      <translation>Iteraciones entre nuevos pesos (K_u)</translation>
-    </message>
-    <message>
       <source>Iterations, K</source>
       <translation>Iteraciones, K</translation>
     </message>
@@ -2007,16 +1983,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Su columna en las lecturas, la etiqueta del SCADA. Haga doble clic y elija otra o escriba parte de ella.</translation>
     </message>
     <message>
-      <source>Its dry pipes and unrepaired leaks inform the run. It is only read.</source>
-      <translation>El cálculo tiene en cuenta sus tuberías sin fuga y sus fugas sin reparar. Solo se lee.</translation>
-    </message>
-    <message>
       <source>Its end, which is not included.</source>
       <translation>Su fin, que no se incluye.</translation>
     </message>
     <message>
       <source>Its first cell.</source>
       <translation>Su primera celda.</translation>
+    </message>
+    <message>
+      <source>Its folder, or the summary.json in it.</source>
+      <translation>Su carpeta, o el summary.json que contiene.</translation>
     </message>
     <message>
       <source>Its head must fall as its flow rises.</source>
@@ -2035,12 +2011,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Se ha excluido su nivel; sus variaciones dentro de cada periodo sí cuentan.</translation>
     </message>
     <message>
-      <source>Its number among the lines below.</source>
-      <translation>Su número entre las líneas de abajo.</translation>
-    </message>
-    <message>
-      <source>Its number in the table from 'Detect leak onsets', or the word last.</source>
-      <translation>Su número en la tabla de «Detectar inicios de fuga», o la palabra last.</translation>
+      <source>Its number among those that are detected in these readings, or the word last.</source>
+      <translation>Su número entre los detectados en estas lecturas, o la palabra last.</translation>
     </message>
     <message>
       <source>Its reservoirs and tanks, then the links that part it from other zones.</source>
@@ -2059,12 +2031,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Nudo</translation>
     </message>
     <message>
-      <source>Junction ID field</source>
-      <translation>Campo de ID de los nudos</translation>
-    </message>
-    <message>
-      <source>Junction layer</source>
-      <translation>Capa de nudos</translation>
+      <source>Junction ID</source>
+      <translation>ID de los nudos</translation>
     </message>
     <message>
       <source>Junctions</source>
@@ -2135,8 +2103,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>La latitud y la longitud están en WGS 84, y el mapa en {crs}.</translation>
     </message>
     <message>
-      <source>Layers do not say where the water comes from. Name the sources under Advanced Parameters: R1=85</source>
-      <translation>Las capas no dicen de dónde viene el agua. Indique las fuentes en Parámetros avanzados: R1=85</translation>
+      <source>Layers do not say where the water comes from. Name each source with its head, such as R1=85.</source>
+      <translation>Las capas no dicen de dónde viene el agua. Indique cada fuente con su altura, como R1=85.</translation>
     </message>
     <message>
       <source>Leak</source>
@@ -2235,8 +2203,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Fugas en tuberías</translation>
     </message>
     <message>
-      <source>Leaks to draw at random, if none is named</source>
-      <translation>Fugas al azar, si no se indica ninguna</translation>
+      <source>Leaks to draw at random</source>
+      <translation>Fugas al azar</translation>
     </message>
     <message>
       <source>Leave it out and run again</source>
@@ -2407,10 +2375,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Material</translation>
     </message>
     <message>
-      <source>Material field</source>
-      <translation>Campo de material</translation>
-    </message>
-    <message>
       <source>May as well be at</source>
       <translation>También podría estar en</translation>
     </message>
@@ -2437,10 +2401,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Measured pressure (m)</source>
       <translation>Presión medida (m)</translation>
-    </message>
-    <message>
-      <source>Measurement noise (R)</source>
-      <translation>Ruido de medida (R)</translation>
     </message>
     <message>
       <source>Measuring distances</source>
@@ -2487,10 +2447,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Máximo de fugas</translation>
     </message>
     <message>
-      <source>Most leaks to name</source>
-      <translation>Máximo de fugas que señalar</translation>
-    </message>
-    <message>
       <source>Most probable pipe</source>
       <translation>Tubería más probable</translation>
     </message>
@@ -2501,6 +2457,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Name</source>
       <translation>Nombre</translation>
+    </message>
+    <message>
+      <source>Name the leak record: a GeoPackage, such as leaks.gpkg.</source>
+      <translation>Indique el registro de fugas: un GeoPackage, como fugas.gpkg.</translation>
     </message>
     <message>
       <source>Named leaks</source>
@@ -2919,6 +2879,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Abrir un registro de fugas</translation>
     </message>
     <message>
+      <source>Open a setup</source>
+      <translation>Abrir una configuración</translation>
+    </message>
+    <message>
       <source>Open example</source>
       <translation>Abrir ejemplo</translation>
     </message>
@@ -2929,6 +2893,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Open or closed.</source>
       <translation>Abierta o cerrada.</translation>
+    </message>
+    <message>
+      <source>Open setup…</source>
+      <translation>Abrir configuración…</translation>
     </message>
     <message>
       <source>Open valves on pipes that the model has closed, and that stay so: {names}. Check which is right.</source>
@@ -2967,10 +2935,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Otras causas</translation>
     </message>
     <message>
-      <source>Other fields and units of the layers</source>
-      <translation>Otros campos y unidades de las capas</translation>
-    </message>
-    <message>
       <source>Out of date. Changed since this run: {what}.</source>
       <translation>Desactualizado. Desde este cálculo hay cambios en {what}.</translation>
     </message>
@@ -2989,6 +2953,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Page {number} of {count}</source>
       <translation>Página {number} de {count}</translation>
+    </message>
+    <message>
+      <source>Part the items with semicolons.</source>
+      <translation>Separe los elementos con punto y coma.</translation>
     </message>
     <message>
       <source>Period</source>
@@ -3031,12 +2999,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Tubería</translation>
     </message>
     <message>
-      <source>Pipe ID field</source>
-      <translation>Campo de ID de las tuberías</translation>
-    </message>
-    <message>
-      <source>Pipe layer</source>
-      <translation>Capa de tuberías</translation>
+      <source>Pipe ID</source>
+      <translation>ID de las tuberías</translation>
     </message>
     <message>
       <source>Pipe to search (m)</source>
@@ -3143,10 +3107,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Gráficos</translation>
     </message>
     <message>
-      <source>Point</source>
-      <translation>Punto</translation>
-    </message>
-    <message>
       <source>Point: 1.5</source>
       <translation>Punto: 1.5</translation>
     </message>
@@ -3203,6 +3163,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Presiones de una tabla</translation>
     </message>
     <message>
+      <source>Pressures or heads at nodes.</source>
+      <translation>Presiones o alturas en los nudos.</translation>
+    </message>
+    <message>
       <source>Pressures, customer meters and tank levels need a network. Give one, or only flows.</source>
       <translation>Las presiones, los contadores y los niveles necesitan una red. Aporte una, o solo caudales.</translation>
     </message>
@@ -3221,10 +3185,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Problem</source>
       <translation>Problema</translation>
-    </message>
-    <message>
-      <source>Process noise (Q)</source>
-      <translation>Ruido del proceso (Q)</translation>
     </message>
     <message>
       <source>Process noise, Q</source>
@@ -3249,6 +3209,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Put loggers at {sites}. The named pipe should then be {after} m from a leak on average, down from {before} m.</source>
       <translation>Ponga registradores en {sites}. La tubería señalada debería quedar entonces a {after} m de la fuga, de media, en vez de a {before} m.</translation>
+    </message>
+    <message>
+      <source>QGIS cannot open {layer} as a layer. Check its name and folder in the setup.</source>
+      <translation>QGIS no puede abrir {layer} como capa. Revise su nombre y su carpeta en la configuración.</translation>
     </message>
     <message>
       <source>QGIS could not write all of it, so the disk may be full</source>
@@ -3319,10 +3283,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Leyendo la red</translation>
     </message>
     <message>
-      <source>Reading the readings</source>
-      <translation>Cargando las lecturas</translation>
-    </message>
-    <message>
       <source>Reading {name}</source>
       <translation>Leyendo {name}</translation>
     </message>
@@ -3391,6 +3351,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>¿Sustituir la red, los sensores y las lecturas actuales por los del ejemplo?</translation>
     </message>
     <message>
+      <source>Replace the network, sensors and readings that are chosen now with the setup's?</source>
+      <translation>¿Sustituir la red, los sensores y las lecturas actuales por los de la configuración?</translation>
+    </message>
+    <message>
       <source>Replace the sensors that are picked now ({old}) with those of the table ({new})?</source>
       <translation>¿Sustituir los sensores elegidos ({old}) por los de la tabla ({new})?</translation>
     </message>
@@ -3421,10 +3385,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Roughness as given</source>
       <translation>Rugosidad original</translation>
-    </message>
-    <message>
-      <source>Roughness field</source>
-      <translation>Campo de rugosidad</translation>
     </message>
     <message>
       <source>Rows of text: {count}</source>
@@ -3491,8 +3451,12 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Cálculos</translation>
     </message>
     <message>
-      <source>Runs the paper's filter from AW-GSI's heads, in place of ours from the fitted model's.</source>
-      <translation>Ejecuta el filtro del artículo desde las alturas de AW-GSI, en lugar del nuestro desde las del modelo ajustado.</translation>
+      <source>Save all that you have chosen to a file, for another project, Processing or the command line.</source>
+      <translation>Guardar todo lo elegido en un archivo, para otro proyecto, Procesos o la línea de órdenes.</translation>
+    </message>
+    <message>
+      <source>Save setup…</source>
+      <translation>Guardar configuración…</translation>
     </message>
     <message>
       <source>Save the list as CSV</source>
@@ -3501,6 +3465,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Save this run as GIS files, or as a report or waypoints for the crew.</source>
       <translation>Guardar este cálculo como archivos SIG, o como informe o puntos GPS para la brigada.</translation>
+    </message>
+    <message>
+      <source>Saved setup</source>
+      <translation>Configuración guardada</translation>
     </message>
     <message>
       <source>Saved {name}.</source>
@@ -3513,6 +3481,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Save…</source>
       <translation>Guardar…</translation>
+    </message>
+    <message>
+      <source>Saving the setup</source>
+      <translation>Guardando la configuración</translation>
     </message>
     <message>
       <source>Search (m)</source>
@@ -3667,8 +3639,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Sensores que revisar</translation>
     </message>
     <message>
-      <source>Sensors to keep even if they look faulty</source>
-      <translation>Sensores que mantener aunque parezcan averiados</translation>
+      <source>Sensors to leave out</source>
+      <translation>Sensores excluidos</translation>
     </message>
     <message>
       <source>Sensors were left out at those of the {count} times at which they have no reading</source>
@@ -3715,6 +3687,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Ajustes de este archivo</translation>
     </message>
     <message>
+      <source>Setup</source>
+      <translation>Configuración</translation>
+    </message>
+    <message>
+      <source>Setups (*.ini)</source>
+      <translation>Configuraciones (*.ini)</translation>
+    </message>
+    <message>
       <source>Several entries are selected. Select only the leak that was found.</source>
       <translation>Hay varias entradas seleccionadas. Seleccione solo la fuga hallada.</translation>
     </message>
@@ -3729,10 +3709,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Sheet</source>
       <translation>Hoja</translation>
-    </message>
-    <message>
-      <source>Sheet of a workbook</source>
-      <translation>Hoja del libro</translation>
     </message>
     <message>
       <source>Show it</source>
@@ -3795,6 +3771,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Magnitud</translation>
     </message>
     <message>
+      <source>Sizes of random leaks</source>
+      <translation>Caudales de las fugas al azar</translation>
+    </message>
+    <message>
       <source>Smallest visible leak</source>
       <translation>Menor fuga detectable</translation>
     </message>
@@ -3803,12 +3783,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Menor fuga detectable (L/s)</translation>
     </message>
     <message>
-      <source>Snap within</source>
-      <translation>Tolerancia</translation>
-    </message>
-    <message>
-      <source>Snapping tolerance (m), for layers without a model</source>
-      <translation>Tolerancia de ajuste (m), para capas sin modelo</translation>
+      <source>Snap within (m)</source>
+      <translation>Tolerancia (m)</translation>
     </message>
     <message>
       <source>Solving the network</source>
@@ -3829,10 +3805,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Sources are for layers without a model. Empty them: the INP file has its own.</source>
       <translation>Las fuentes son para capas sin modelo. Vacíelas: el archivo INP tiene las suyas.</translation>
-    </message>
-    <message>
-      <source>Sources, for layers without a model</source>
-      <translation>Fuentes, para capas sin modelo</translation>
     </message>
     <message>
       <source>Start</source>
@@ -3875,8 +3847,12 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Calle</translation>
     </message>
     <message>
-      <source>Such as 2024-03-21 or 2024-03-21T14:30. Empty: now.</source>
-      <translation>Como 2024-03-21 o 2024-03-21T14:30. Vacío: ahora.</translation>
+      <source>Such as 2024-03-21 or 2024-03-21T14:30. Without it, now.</source>
+      <translation>Como 2024-03-21 o 2024-03-21T14:30. Si no se indica, ahora.</translation>
+    </message>
+    <message>
+      <source>Such as pipes=0.05 or gauge_noise=0.01.</source>
+      <translation>Como pipes=0.05 o gauge_noise=0.01.</translation>
     </message>
     <message>
       <source>Summary</source>
@@ -3921,6 +3897,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Take back all the dry marks</source>
       <translation>Quitar todas las marcas de «sin fuga»</translation>
+    </message>
+    <message>
+      <source>Take the network, sensors, readings and settings from a saved setup.</source>
+      <translation>Tomar la red, los sensores, las lecturas y los ajustes de una configuración guardada.</translation>
     </message>
     <message>
       <source>Take the selected files off the list</source>
@@ -3983,12 +3963,12 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Ese lugar está a más de {reach:g} m de toda tubería. Marque la fuga donde está sobre la conducción.</translation>
     </message>
     <message>
-      <source>That their times are on: UTC, +01:00, a time zone, or local.</source>
-      <translation>En el que están sus horas: UTC, +01:00, una zona horaria o local.</translation>
+      <source>That the INP was drawn in, such as EPSG:3003. The file does not say.</source>
+      <translation>Aquel en que se dibujó el INP, como EPSG:3003. El archivo no lo dice.</translation>
     </message>
     <message>
-      <source>That this file's times are on: UTC, +01:00, Europe/Rome, or local.</source>
-      <translation>En el que están las horas de este archivo: UTC, +01:00, Europe/Madrid o local.</translation>
+      <source>That the times are on: UTC, +01:00, Europe/Rome, or local.</source>
+      <translation>En el que están las horas: UTC, +01:00, Europe/Madrid, o local.</translation>
     </message>
     <message>
       <source>The AMR {tag}: node {node} is a tank or reservoir. {remedy}</source>
@@ -4059,6 +4039,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La causa «{kind}» necesita {what}, y {place} de {network} no lo es. Revise el ID.</translation>
     </message>
     <message>
+      <source>The cause {text} is both confirmed and ruled out. Take one of them back.</source>
+      <translation>La causa {text} está a la vez confirmada y descartada. Retire una de las dos decisiones.</translation>
+    </message>
+    <message>
       <source>The causes named explain the readings badly: there may be more of them.</source>
       <translation>Las causas señaladas explican mal las lecturas: puede haber más.</translation>
     </message>
@@ -4087,16 +4071,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Se atrasó la hora: se ha excluido la repetición de la hora que empieza en {first}.</translation>
     </message>
     <message>
-      <source>The code page of an old text file whose letters look wrong, such as cp1250.</source>
-      <translation>La página de códigos de un archivo de texto antiguo cuyas letras se ven mal, como cp1250.</translation>
-    </message>
-    <message>
-      <source>The code page of files that are not Unicode, such as cp1250.</source>
-      <translation>La página de códigos de los archivos que no son Unicode, como cp1250.</translation>
-    </message>
-    <message>
-      <source>The codes that mark a reading, such as 0; 133</source>
-      <translation>Los códigos que marcan una lectura válida, como 0; 133</translation>
+      <source>The code page of an old INP or text file whose letters look wrong, such as cp1250.</source>
+      <translation>La página de códigos de un INP o archivo de texto antiguo cuyas letras se ven mal, como cp1250.</translation>
     </message>
     <message>
       <source>The computer ran out of memory. Close other programs, or choose shorter periods.</source>
@@ -4109,10 +4085,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The coordinate system '{crs}' is not tied to the Earth. Set another.</source>
       <translation>El sistema de coordenadas «{crs}» no está referido a la Tierra. Indique otro.</translation>
-    </message>
-    <message>
-      <source>The coordinate system that the INP was drawn in. The file does not say.</source>
-      <translation>El sistema de coordenadas en que se dibujó el INP. El archivo no lo dice.</translation>
     </message>
     <message>
       <source>The coordinates are not moved: choose the CRS that the model was drawn in.</source>
@@ -4141,6 +4113,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The defaults suit any network. Point at a setting to see what it does.</source>
       <translation>Los valores predeterminados sirven para cualquier red. Señale un ajuste para ver qué hace.</translation>
+    </message>
+    <message>
+      <source>The depth of water in tanks.</source>
+      <translation>La altura del agua en los depósitos.</translation>
     </message>
     <message>
       <source>The diameters in {layer} are about {typical:g}, so they were read as {name}. {remedy}</source>
@@ -4189,10 +4165,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The field '{name}' of {pipes} looks like a {role} ({names}), and is not used. If it is the pipes' {role}, choose it as the {role} field.</source>
       <translation>El campo «{name}» de {pipes} parece de {role} ({names}), y no se usa. Si es el dato de {role} de las tuberías, elíjalo como campo de {role}.</translation>
-    </message>
-    <message>
-      <source>The field that holds the IDs. They are matched with those in the INP.</source>
-      <translation>El campo que contiene los ID. Se emparejan con los del INP.</translation>
     </message>
     <message>
       <source>The file has several headers. Each rules the rows under it.</source>
@@ -4275,10 +4247,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La instalación ha fallado, como indican los mensajes de abajo.</translation>
     </message>
     <message>
-      <source>The junctions that feed the network, each with its head in m: R1=85; R2=92.5</source>
-      <translation>Los nudos que alimentan la red, cada uno con su altura en m: R1=85; R2=92.5</translation>
-    </message>
-    <message>
       <source>The layer that was chosen as {kind} is not in the project. Choose another, or the empty line.</source>
       <translation>La capa elegida como {kind} no está en el proyecto. Elija otra, o la línea vacía.</translation>
     </message>
@@ -4335,6 +4303,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La fuga de {zone} empezó el {start:%Y-%m-%d %H:%M}, y las presiones van de {first:%Y-%m-%d} a {last:%Y-%m-%d}. Cargue presiones de antes y después de su inicio.</translation>
     </message>
     <message>
+      <source>The leak is then in its middle.</source>
+      <translation>La fuga queda entonces en su punto medio.</translation>
+    </message>
+    <message>
       <source>The leak record has no entry {number}. Check its number.</source>
       <translation>El registro de fugas no tiene la entrada {number}. Revise su número.</translation>
     </message>
@@ -4355,6 +4327,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El caudal de la fuga, si está en esta tubería.</translation>
     </message>
     <message>
+      <source>The least and the most, in L/s. Without them, 2 to 5% of the demand.</source>
+      <translation>El menor y el mayor, en L/s. Si no se indican, del 2 al 5 % de la demanda.</translation>
+    </message>
+    <message>
       <source>The length of pipe to search.</source>
       <translation>La longitud de tubería que revisar.</translation>
     </message>
@@ -4369,10 +4345,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The local clock, for files with UTC offsets or clock changes: Europe/Rome, UTC or +01:00.</source>
       <translation>La hora local, para archivos con desfase UTC o cambios de hora: Europe/Madrid, UTC o +01:00.</translation>
-    </message>
-    <message>
-      <source>The local clock, such as Europe/Rome, for times with a UTC offset.</source>
-      <translation>La hora local, como Europe/Madrid, para horas con desfase UTC.</translation>
     </message>
     <message>
       <source>The loss coefficient of each pipe's bends and fittings.</source>
@@ -4479,6 +4451,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El orden de búsqueda. El área de búsqueda está sombreada.</translation>
     </message>
     <message>
+      <source>The other pipes are ranked again.</source>
+      <translation>Las demás tuberías se ordenan de nuevo.</translation>
+    </message>
+    <message>
       <source>The path of your QGIS profile is too long for Windows. Use a profile with a shorter name.</source>
       <translation>La ruta de su perfil de QGIS es demasiado larga para Windows. Use un perfil de nombre más corto.</translation>
     </message>
@@ -4539,8 +4515,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El proxy no dejó pasar a pip. Revíselo en Configuración &gt; Opciones &gt; Red: pip necesita un proxy HTTP y no puede usar su sesión de Windows.</translation>
     </message>
     <message>
-      <source>The quality codes that mark a reading, such as 0; 133</source>
-      <translation>Los códigos de calidad que marcan una lectura válida, como 0; 133</translation>
+      <source>The quality codes that mark a reading, such as 0.</source>
+      <translation>Los códigos de calidad que marcan una lectura válida, como 0.</translation>
     </message>
     <message>
       <source>The readings cover {days} day(s) at {times} times, which is too little to tell an onset from the daily swing. Load at least three days, and best two weeks or more.</source>
@@ -4615,6 +4591,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La rugosidad de {layer} ronda {typical:g}, lo que encaja con varias fórmulas. {remedy}</translation>
     </message>
     <message>
+      <source>The rows of a sensors table.</source>
+      <translation>Las filas de una tabla de sensores.</translation>
+    </message>
+    <message>
       <source>The run corrected for that.</source>
       <translation>El cálculo lo ha corregido.</translation>
     </message>
@@ -4625,6 +4605,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The same before it rose.</source>
       <translation>El mismo, antes de subir.</translation>
+    </message>
+    <message>
+      <source>The same seed gives the same files.</source>
+      <translation>La misma semilla da los mismos archivos.</translation>
     </message>
     <message>
       <source>The search area held the leak in {held} of {searches} searches.</source>
@@ -4655,8 +4639,32 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Los sensores no ven ninguna tubería: añada sensores de presión dentro de la red.</translation>
     </message>
     <message>
-      <source>The sensors that are already there.</source>
-      <translation>Los sensores ya instalados.</translation>
+      <source>The setting {name} is {value}. Give a number above 0.</source>
+      <translation>El ajuste {name} vale {value}. Indique un número mayor que 0.</translation>
+    </message>
+    <message>
+      <source>The setting {name} is {value}. Give a whole number of 1 or more.</source>
+      <translation>El ajuste {name} vale {value}. Indique un número entero de 1 o más.</translation>
+    </message>
+    <message>
+      <source>The setup corrects its files of this kind in different ways, so it does not say how to read {name}. Add that file to the setup.</source>
+      <translation>La configuración corrige de distintas formas sus archivos de este tipo, así que no dice cómo leer {name}. Añada ese archivo a la configuración.</translation>
+    </message>
+    <message>
+      <source>The setup takes its periods from an onset. Here, choose one with Find when leaks began.</source>
+      <translation>La configuración toma sus periodos de un inicio de fuga. Aquí, elija uno con Buscar inicios de fuga.</translation>
+    </message>
+    <message>
+      <source>The setup was not saved, since it can only name files. {problems} Right-click each, choose Export &gt; Save Features As (a GeoPackage, or CSV for readings), and choose the saved layer here in its place.</source>
+      <translation>La configuración no se ha guardado, porque solo puede nombrar archivos. {problems} Pulse cada capa con el botón derecho, elija Exportar &gt; Guardar objetos como (GeoPackage, o CSV para lecturas) y elija aquí la capa guardada en su lugar.</translation>
+    </message>
+    <message>
+      <source>The setup {path} is not in Unicode. Save it again with the encoding UTF-8.</source>
+      <translation>La configuración {path} no está en Unicode. Guárdela de nuevo con la codificación UTF-8.</translation>
+    </message>
+    <message>
+      <source>The setup's period</source>
+      <translation>El periodo de la configuración</translation>
     </message>
     <message>
       <source>The share of pressures within this of the reading. Modellers usually ask for 85%, 95% and 100%.</source>
@@ -4699,20 +4707,12 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El resultado guardado {path} está dañado. Vuelva a ejecutar para rehacerlo.</translation>
     </message>
     <message>
-      <source>The summary.json in its folder for tables.</source>
-      <translation>El summary.json de su carpeta de tablas.</translation>
-    </message>
-    <message>
       <source>The table of districts' meters is for inflows alone. Leave out either it or the network.</source>
       <translation>La tabla de caudalímetros de los sectores es solo para caudales de entrada. Quite la tabla o la red.</translation>
     </message>
     <message>
       <source>The tag of each customer's AMR, or yes and no if its ID is the tag.</source>
       <translation>La etiqueta del contador con telelectura de cada abonado, o yes y no si su ID es la etiqueta.</translation>
-    </message>
-    <message>
-      <source>The tags of sensors to keep even if they look faulty.</source>
-      <translation>Las etiquetas de los sensores que mantener aunque parezcan averiados.</translation>
     </message>
     <message>
       <source>The time zone is the town's, and holds for all files. For one file, set its clock.</source>
@@ -4775,16 +4775,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Los {count} tiempos de lectura ({period:period}) se han promediado en {instants} instantes.</translation>
     </message>
     <message>
-      <source>Their IDs: P12; P13</source>
-      <translation>Sus ID: P12; P13</translation>
-    </message>
-    <message>
       <source>Their node ID field</source>
       <translation>Su campo de ID de nudo</translation>
-    </message>
-    <message>
-      <source>Their tags: PT-1; PT-7</source>
-      <translation>Sus etiquetas: PT-1; PT-7</translation>
     </message>
     <message>
       <source>There are more faults.</source>
@@ -4815,6 +4807,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Hay un leve indicio de fuga: pruebe con periodos más largos.</translation>
     </message>
     <message>
+      <source>There is no '{text}'. Choose among {choices}.</source>
+      <translation>No existe «{text}». Elija entre {choices}.</translation>
+    </message>
+    <message>
       <source>There is no cause '{kind}' to simulate. Choose among {choices}.</source>
       <translation>No existe la causa «{kind}» para simular. Elija entre {choices}.</translation>
     </message>
@@ -4831,8 +4827,16 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>No existe el inicio «{wanted}». Indique un número de 1 a {count}, o la palabra last.</translation>
     </message>
     <message>
+      <source>There is no such key here. Choose among {known}.</source>
+      <translation>Aquí no existe esa clave. Elija entre {known}.</translation>
+    </message>
+    <message>
       <source>There is no temporary folder that EPANET can use. Set the TMPDIR environment variable to a writable folder with a short name in plain letters.</source>
       <translation>No hay ninguna carpeta temporal que EPANET pueda usar. Ponga en la variable de entorno TMPDIR una carpeta con permiso de escritura y de nombre corto, sin tildes.</translation>
+    </message>
+    <message>
+      <source>There is no {name}. Choose among {choices}.</source>
+      <translation>No existe {name}. Elija entre {choices}.</translation>
     </message>
     <message>
       <source>These files are already in {folder}:
@@ -4849,6 +4853,14 @@ Replace them?</source>
     <message>
       <source>They are drawn as one pipe.</source>
       <translation>Se dibujan como una sola tubería.</translation>
+    </message>
+    <message>
+      <source>They are drawn if none is named.</source>
+      <translation>Se sortean si no se indica ninguna.</translation>
+    </message>
+    <message>
+      <source>They are kept even if they look faulty.</source>
+      <translation>Se conservan aunque parezcan averiados.</translation>
     </message>
     <message>
       <source>This QGIS has Python packages that are too old for Leak Locator.</source>
@@ -4889,6 +4901,10 @@ Replace them?</source>
     <message>
       <source>This takes for certain that there is no leak on {pipes}.</source>
       <translation>Se da por seguro que no hay fuga en {pipes}.</translation>
+    </message>
+    <message>
+      <source>Those of the layers that their names do not tell, such as pipe_id=ASSET, logger_tag=SCADA or diameter_unit=in.</source>
+      <translation>Los de las capas que no se deducen de su nombre, como pipe_id=ASSET, logger_tag=SCADA o diameter_unit=in.</translation>
     </message>
     <message>
       <source>Those readings were left out.</source>
@@ -5015,10 +5031,6 @@ Replace them?</source>
       <translation>Unidad</translation>
     </message>
     <message>
-      <source>Unit, where none is stated</source>
-      <translation>Unidad, si no se indica ninguna</translation>
-    </message>
-    <message>
       <source>Unknown code for no reading '{shown}'. Give numbers, such as -1.</source>
       <translation>Código de falta de lectura desconocido «{shown}». Indique números, como -1.</translation>
     </message>
@@ -5041,6 +5053,10 @@ Replace them?</source>
     <message>
       <source>Unknown unit '{unit}'. Give one such as m, bar, psi, L/s or m3/h.</source>
       <translation>Unidad desconocida «{unit}». Indique una como m, bar, psi, L/s o m3/h.</translation>
+    </message>
+    <message>
+      <source>Unknown {name} {value}. Choose one of {choices}.</source>
+      <translation>Valor desconocido para {name}: {value}. Elija uno de estos valores: {choices}.</translation>
     </message>
     <message>
       <source>Unknown {what} '{name}'. Give a name such as Europe/Rome, or an offset: +01:00.</source>
@@ -5123,8 +5139,12 @@ Replace them?</source>
       <translation>Agua perdida (m³)</translation>
     </message>
     <message>
-      <source>What a logger writes in place of a reading, such as -1; 0</source>
-      <translation>Lo que escribe un registrador en lugar de una lectura, como -1; 0</translation>
+      <source>What a logger writes in its place, such as -1.</source>
+      <translation>Lo que un registrador escribe en su lugar, como -1.</translation>
+    </message>
+    <message>
+      <source>What customers drew.</source>
+      <translation>El consumo de los abonados.</translation>
     </message>
     <message>
       <source>What each customer is listed by.</source>
@@ -5135,8 +5155,8 @@ Replace them?</source>
       <translation>Con qué se identifica cada válvula. Es obligatorio.</translation>
     </message>
     <message>
-      <source>What the logger writes in place of a reading, such as -1; 0</source>
-      <translation>Lo que escribe el registrador en lugar de una lectura, como -1; 0</translation>
+      <source>What is now known of it.</source>
+      <translation>Lo que ahora se sabe de ella.</translation>
     </message>
     <message>
       <source>What the map's colours show.</source>
@@ -5167,8 +5187,8 @@ Replace them?</source>
       <translation>Desde cuándo se sabe que está activa. Doble clic para cambiarlo.</translation>
     </message>
     <message>
-      <source>Where a file's columns are misread. Give a header, or #3 for the third column, and time, tag, value, unit, quality or ignore, or the unit of its values: Code=tag; Wert=bar</source>
-      <translation>Si las columnas de un archivo se leen mal. Indique un encabezado, o #3 para la tercera columna, y time, tag, value, unit, quality o ignore, o la unidad de sus valores: Código=tag; Valor=bar</translation>
+      <source>Where a file's columns are misread. Give a header, or #3 for the third column, and time, tag, value, unit, quality or ignore, or the unit of its values: Code=tag or Wert=bar.</source>
+      <translation>Si las columnas de un archivo se leen mal. Indique un encabezado, o #3 para la tercera columna, y time, tag, value, unit, quality o ignore, o la unidad de sus valores: Código=tag o Valor=bar.</translation>
     </message>
     <message>
       <source>Where it was found, or else the pipe that was named.</source>
@@ -5219,6 +5239,10 @@ Replace them?</source>
       <translation>A cuya área de búsqueda pertenece la tubería.</translation>
     </message>
     <message>
+      <source>With an INP, the IDs are matched with its own.</source>
+      <translation>Con un INP, los ID se emparejan con los suyos.</translation>
+    </message>
+    <message>
       <source>With the From node, this connects the pipes in place of snapping.</source>
       <translation>Con el nudo inicial, conecta las tuberías en lugar del ajuste por cercanía.</translation>
     </message>
@@ -5237,6 +5261,14 @@ Replace them?</source>
     <message>
       <source>With under two weeks of readings, small and slow leaks are missed.</source>
       <translation>Con menos de dos semanas de lecturas, las fugas pequeñas y lentas pasan inadvertidas.</translation>
+    </message>
+    <message>
+      <source>Without any, it can go to any junction.</source>
+      <translation>Si no se indica ninguno, puede ir en cualquier nudo.</translation>
+    </message>
+    <message>
+      <source>Without it, a new one.</source>
+      <translation>Si no se indica, una nueva.</translation>
     </message>
     <message>
       <source>Without it, a pipe is as long as its line.</source>
@@ -5293,6 +5325,10 @@ Replace them?</source>
     <message>
       <source>Year, month, day</source>
       <translation>Año, mes, día</translation>
+    </message>
+    <message>
+      <source>Your leaks, from suspicion to repair. A run only reads it, for its dry pipes and unrepaired leaks.</source>
+      <translation>Sus fugas, desde la sospecha hasta la reparación. Un cálculo solo lo lee, por sus tuberías sin fuga y sus fugas sin reparar.</translation>
     </message>
     <message>
       <source>Your line layer of pipes.</source>
@@ -5499,8 +5535,32 @@ Replace them?</source>
       <translation>pulgadas</translation>
     </message>
     <message>
+      <source>it has edits, or joined or virtual fields, that are not in its file.</source>
+      <translation>tiene cambios, o campos unidos o virtuales, que no están en su archivo.</translation>
+    </message>
+    <message>
+      <source>it has no file of its own.</source>
+      <translation>no tiene un archivo propio.</translation>
+    </message>
+    <message>
+      <source>it shows only a part of its file.</source>
+      <translation>muestra solo una parte de su archivo.</translation>
+    </message>
+    <message>
+      <source>its CRS is not the one in its file.</source>
+      <translation>su SRC no es el de su archivo.</translation>
+    </message>
+    <message>
+      <source>its file is of another format.</source>
+      <translation>su archivo es de otro formato.</translation>
+    </message>
+    <message>
       <source>its heads are not finite</source>
       <translation>sus alturas no son finitas</translation>
+    </message>
+    <message>
+      <source>its places cannot be told from its file alone.</source>
+      <translation>su archivo no basta para saber dónde están sus puntos.</translation>
     </message>
     <message>
       <source>its time steps are too short</source>
@@ -6087,20 +6147,8 @@ Replace them?</source>
       <translation>{kind} en {zone} el {time}: {size}</translation>
     </message>
     <message>
-      <source>{label}: '{item}' names no file. Write it like a.csv|clock=UTC</source>
-      <translation>{label}: «{item}» no nombra ningún archivo. Escríbalo así: a.csv|clock=UTC</translation>
-    </message>
-    <message>
-      <source>{label}: '{value}' is not a number for {key}. Write it like {key}=4.5, and part items with ;</source>
-      <translation>{label}: «{value}» no es un número para {key}. Escríbalo como {key}=4.5 y separe los elementos con ;</translation>
-    </message>
-    <message>
-      <source>{label}: there is no {names}. Check the spelling, and part the names with semicolons.</source>
-      <translation>{label}: no existe {names}. Revise cómo está escrito y separe los nombres con punto y coma.</translation>
-    </message>
-    <message>
-      <source>{label}: there is no {names}. Choose among {known}.</source>
-      <translation>{label}: no existe {names}. Elija entre {known}.</translation>
+      <source>{label}: there is no {names}. Check the spelling.</source>
+      <translation>{label}: no existe {names}. Revise cómo está escrito.</translation>
     </message>
     <message>
       <source>{layer} has no isolating valve in service. Check its type and status fields.</source>
@@ -6251,8 +6299,8 @@ Replace them?</source>
       <translation>{name} no es un archivo de entrada de EPANET: no tiene [JUNCTIONS]. {remedy}</translation>
     </message>
     <message>
-      <source>{name} is not in UTF-8, so it was read as Windows-1252. If the IDs {names} look wrong, save it as UTF-8.</source>
-      <translation>{name} no está en UTF-8, y se ha leído como Windows-1252. Si los ID {names} se ven mal, guárdelo como UTF-8.</translation>
+      <source>{name} is not in UTF-8, so it was read as Windows-1252. If the IDs {names} look wrong, set the encoding.</source>
+      <translation>{name} no está en UTF-8, y se ha leído como Windows-1252. Si los ID {names} se ven mal, indique la codificación.</translation>
     </message>
     <message>
       <source>{name} is too large: the limit is {limit:,} {what}. Export a shorter time or fewer sensors.</source>
@@ -6379,8 +6427,16 @@ Replace them?</source>
       <translation>{path} (hoja {title})</translation>
     </message>
     <message>
+      <source>{path} has an unknown section [{section}]. Choose among {known}.</source>
+      <translation>{path} tiene una sección desconocida, [{section}]. Elija entre {known}.</translation>
+    </message>
+    <message>
       <source>{path} has changed since it was read. Calibrate it again.</source>
       <translation>{path} ha cambiado desde que se leyó. Vuelva a calibrarlo.</translation>
+    </message>
+    <message>
+      <source>{path} has format_version = {version}, from a newer Leak Locator. Update Leak Locator to read it.</source>
+      <translation>{path} tiene format_version = {version}, de un Leak Locator más reciente. Actualice Leak Locator para leerlo.</translation>
     </message>
     <message>
       <source>{path} has no rows with coordinates. It needs the columns x and y, or longitude and latitude.</source>
@@ -6415,6 +6471,10 @@ Replace them?</source>
       <translation>{path} no es una tabla de sensores. Necesita un encabezado con las columnas {choices}.</translation>
     </message>
     <message>
+      <source>{path} is not a setup. Start it with [setup] and format_version = 1 alone on their lines, and repeat no section.</source>
+      <translation>{path} no es una configuración. Empiécelo con [setup] y format_version = 1, solos en sus líneas, y no repita ninguna sección.</translation>
+    </message>
+    <message>
       <source>{path} is not a table of districts' meters. {remedy}</source>
       <translation>{path} no es una tabla de caudalímetros de sectores. {remedy}</translation>
     </message>
@@ -6425,6 +6485,10 @@ Replace them?</source>
     <message>
       <source>{path} is there already, and a leak record is never replaced. Open it, or choose another name.</source>
       <translation>{path} ya existe, y un registro de fugas nunca se sustituye. Ábralo, o elija otro nombre.</translation>
+    </message>
+    <message>
+      <source>{path} lists no node. Put one node ID in each row's first column.</source>
+      <translation>{path} no contiene ningún nudo. Ponga un ID de nudo en la primera columna de cada fila.</translation>
     </message>
     <message>
       <source>{path} was read as {encoding}. If letters look wrong, set the encoding.</source>
@@ -6443,8 +6507,16 @@ Replace them?</source>
       <translation>{path}, entrada {entry}: el estado es «{status}». Use uno de estos valores: {choices}.</translation>
     </message>
     <message>
+      <source>{path}, line {line} is not part of a setup, or repeats an earlier one. Write [section] or key = value, each once, and indent the items of a list.</source>
+      <translation>{path}: la línea {line} no es parte de una configuración, o repite una anterior. Escriba [sección] o clave = valor, cada una una sola vez, y sangre los elementos de una lista.</translation>
+    </message>
+    <message>
       <source>{path}, row {row} has more cells than the header. Put quotes round any comma.</source>
       <translation>{path}, fila {row} tiene más celdas que el encabezado. Ponga entre comillas lo que lleve comas.</translation>
+    </message>
+    <message>
+      <source>{path}, {key}: there is no file {name}. Put it there, or correct its name in the setup.</source>
+      <translation>{path}, {key}: no existe el archivo {name}. Póngalo ahí, o corrija su nombre en la configuración.</translation>
     </message>
     <message>
       <source>{pipe} at {node}</source>
@@ -6513,6 +6585,14 @@ Replace them?</source>
     <message>
       <source>{tag}: baseline {baseline}, event {event}; change {change}, predicted {predicted} {unit}</source>
       <translation>{tag}: referencia {baseline}, evento {event}; cambio {change}, previsto {predicted} {unit}</translation>
+    </message>
+    <message>
+      <source>{text} is too small. Give a number above 0.</source>
+      <translation>{text} es demasiado pequeño. Indique un número mayor que 0.</translation>
+    </message>
+    <message>
+      <source>{text} is too small. Give {least:g} or more.</source>
+      <translation>{text} es demasiado pequeño. Indique {least:g} o más.</translation>
     </message>
     <message>
       <source>{unit}, running total</source>

@@ -2,29 +2,12 @@
 
 import csv
 import json
-import shutil
 from pathlib import Path
-
-import pytest
-from leaklocator.cli import main
 
 NETWORK = "town.inp --crs EPSG:25832 --pipes mains.geojson --valves valves.csv --customers customers.csv"
 RUN = """--loggers loggers.csv --meters meters.csv --districts districts.geojson --pressures pressures.csv
 --flows flows.csv --levels levels.csv --demands demands.csv --baseline 2024-03-13/2024-03-14
 --event 2024-03-20/2024-03-21 --estimator hydraulic --record leaks.gpkg --out out"""
-
-
-@pytest.fixture
-def command(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(shutil.copytree(Path(__file__).parents[2] / "resources/example", tmp_path / "town"))
-
-    def run(line, status=0):
-        found = main(line.split())
-        said = capsys.readouterr()
-        assert found == status, said.err
-        return said.out + said.err
-
-    return run
 
 
 def test_from_the_layers_to_a_repaired_leak(command):

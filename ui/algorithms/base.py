@@ -1,4 +1,4 @@
-"""What the algorithms share: their help, their errors, and short ways to declare parameters."""
+"""What the algorithms share: their help, their errors, and their job's options as parameters."""
 
 from __future__ import annotations
 
@@ -10,41 +10,63 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
-    QgsProcessingParameterDefinition,
     QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterFile,
     QgsProcessingParameterFolderDestination,
-    QgsProcessingParameterNumber,
-    QgsProcessingParameterString,
 )
 from qgis.PyQt.QtGui import QIcon
 
 from ...errors import AmbiguousInput, Cancelled, InputError
-from ..compat import member
+from ...jobs.declarations import JOBS, OPTIONS, SETUP
+from ...jobs.roles import FIELD_ROLES
 from ..install import advice, dependencies
 from ..text import html, told, tr
 from .job import Job
+from .parameters import parameter_for, source_type
 
 ICON = str(Path(__file__).parents[2] / "resources" / "icons" / "leaklocator.svg")
 
-_ADVANCED = member("Qgis.ProcessingParameterFlag.Advanced", "QgsProcessingParameterDefinition.FlagAdvanced")
 _NOT_NEEDED = ("pyqtgraph", "openpyxl")  # the dock's plots, and workbooks, whose reader says so itself
 
 
-def source_type(name: str) -> Any:
-    """For example "VectorPoint", "VectorLine", "Vector" (any table) or "File"."""
-    return member(f"Qgis.ProcessingSourceType.{name}", f"QgsProcessing.Type{name}")
+def network_help() -> str:
+    return tr(
+        "Give an INP file, junction and pipe layers, or both. With both, the model comes from the INP and the map "
+        "from the layers, matched by ID. With layers alone, name the sources. Fields that you leave empty are "
+        "guessed from their names."
+    )
+
+
+def readings_help() -> str:
+    return tr(
+        "Readings are CSV or XLSX files, one or more of each kind, or tables in the project (under Advanced "
+        "Parameters). Name each column after its node or link, or tie it to one in a sensors table."
+    )
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """A subclass declares its parameters in `initAlgorithm`, and does its `work`."""
+    """A subclass names its job, adds its outputs, and does its `work`."""
+
+    ID = ""  # after "leaklocator:"
+    JOB = ""  # one of `declarations.JOBS`
+    PLAIN = ""  # an advanced option that this job cannot do without
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        for option in (SETUP, *JOBS[self.JOB]):
+            if option.parameter:
+                self.addParameter(parameter_for(option, advanced=option.advanced and option.name != self.PLAIN))
+        self.add_outputs()
+
+    def add_outputs(self) -> None:
+        raise NotImplementedError
 
     def help_paragraphs(self) -> list[str]:
         raise NotImplementedError
 
     def work(self, job: Job) -> None:
         raise NotImplementedError
+
+    def name(self) -> str:
+        return self.ID
 
     def createInstance(self) -> Algorithm:
         return type(self)()
@@ -78,8 +100,8 @@ class Algorithm(QgsProcessingAlgorithm):
         ready, reason = self.canExecute()
         if not ready:
             raise QgsProcessingException(reason)
-        job = Job(self, parameters, context, feedback or QgsProcessingFeedback())
         try:
+            job = Job(self, parameters, context, feedback or QgsProcessingFeedback())
             self.work(job)
         except Cancelled:
             return {}
@@ -88,46 +110,28 @@ class Algorithm(QgsProcessingAlgorithm):
         return job.outputs
 
     def _where_to_set(self, error: InputError) -> str:
-        if not isinstance(error, AmbiguousInput):
+        setting = error.setting if isinstance(error, AmbiguousInput) else ""
+        if setting in FIELD_ROLES:
+            return " " + tr("Write {setting}=VALUE in the advanced parameter FIELDS.").format(setting=setting)
+        if (option := OPTIONS.get(setting)) is None or (
+            parameter := self.parameterDefinition(option.parameter)
+        ) is None:
             return ""
-        parameter = self.parameterDefinition(error.setting.upper())
-        if parameter is not None:
-            hint = tr("It is the advanced parameter '{label}' ({name}).")
-            return " " + hint.format(label=parameter.description(), name=parameter.name())
-        return " " + tr("Write {setting}=VALUE in the advanced parameter FIELDS.").format(setting=error.setting)
-
-    def add(self, parameter: QgsProcessingParameterDefinition, tip: str = "", *, advanced: bool = False) -> None:
-        if advanced:
-            parameter.setFlags(parameter.flags() | _ADVANCED)
-        parameter.setHelp(tip)
-        self.addParameter(parameter)
-
-    def add_text(self, name: str, label: str, tip: str = "", *, advanced: bool = False) -> None:
-        self.add(QgsProcessingParameterString(name, label, optional=True), tip, advanced=advanced)
-
-    def add_number(
-        self, name: str, label: str, default: float | None, least: float, tip: str = "", *, advanced: bool = False
-    ) -> None:
-        """A whole number if `least` is an int. Without a default it is optional."""
-        kind = "Integer" if isinstance(least, int) else "Double"
-        kind = member(f"Qgis.ProcessingNumberParameterType.{kind}", f"QgsProcessingParameterNumber.{kind}")
-        self.add(
-            QgsProcessingParameterNumber(name, label, kind, default, default is None, least), tip, advanced=advanced
+        plain, advanced = (
+            tr("It is the parameter '{label}' ({name})."),
+            tr("It is the advanced parameter '{label}' ({name})."),
         )
-
-    def add_file(self, name: str, label: str, kinds: str, tip: str = "", *, optional: bool = True) -> None:
-        kinds = f"{kinds};;{tr('All files (*.*)')}"
-        self.add(QgsProcessingParameterFile(name, label, optional=optional, fileFilter=kinds), tip)
-
-    def add_source(self, name: str, label: str, kind: str, tip: str = "", *, advanced: bool = False) -> None:
-        parameter = QgsProcessingParameterFeatureSource(name, label, [source_type(kind)], optional=True)
-        self.add(parameter, tip, advanced=advanced)
+        return " " + (advanced if option.advanced else plain).format(
+            label=parameter.description(), name=parameter.name()
+        )
 
     def add_sink(self, name: str, label: str, kind: str, *, usual: bool = True) -> None:
         """One that is not `usual` is only made when asked for."""
-        self.add(
+        self.addParameter(
             QgsProcessingParameterFeatureSink(name, label, source_type(kind), optional=True, createByDefault=usual)
         )
 
     def add_folder(self, label: str, tip: str, *, optional: bool = True) -> None:
-        self.add(QgsProcessingParameterFolderDestination("FOLDER", label, None, optional, not optional), tip)
+        parameter = QgsProcessingParameterFolderDestination("FOLDER", label, None, optional, not optional)
+        parameter.setHelp(tip)
+        self.addParameter(parameter)

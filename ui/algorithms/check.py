@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from qgis.core import QgsProcessingOutputNumber
 
 from ..map import styles
 from ..tables import geometry, result_sheets
 from ..tables.sheets import Sheet
 from ..text import told, tr
-from . import inputs
-from .base import Algorithm
+from .base import Algorithm, network_help
 from .job import Job
 
 
 class CheckNetwork(Algorithm):
-    def name(self) -> str:
-        return "checknetwork"
+    ID, JOB = "checknetwork", "check"
 
     def displayName(self) -> str:
         return tr("Check network")
@@ -28,11 +24,10 @@ class CheckNetwork(Algorithm):
                 "Counts a network's parts, and maps its pressure zones and its problems. These are islands, missing "
                 "coordinates, unlikely sizes, and IDs that differ between the model and the layers."
             ),
-            inputs.network_help(),
+            network_help(),
         ]
 
-    def initAlgorithm(self, configuration: Any = None) -> None:
-        inputs.add_network(self)
+    def add_outputs(self) -> None:
         self.add_sink("ZONES", tr("Pressure zones"), "VectorPoint")
         self.add_sink("PROBLEM_LINKS", tr("Links with problems"), "VectorLine")
         self.add_sink("PROBLEM_NODES", tr("Nodes with problems"), "VectorPoint")
@@ -43,13 +38,10 @@ class CheckNetwork(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("PROBLEM_COUNT", tr("Number of problems")))
 
     def work(self, job: Job) -> None:
-        from ...estimator.check import check_network
-        from ...formats.assets.sensors import doubts
+        from ...jobs import running
 
-        network, unmatched = inputs.read_network(job)
-        job.progress(0.6, tr("Checking the network"))
-        report = check_network(network)
-        problems = (*unmatched, *report.problems, *doubts(network.sites))
+        report = running.check(job.loader, job.progress)
+        network, problems = job.loader.network(), report.problems
         job.feedback.pushInfo(told(report.summary()))
         job.warn(dict.fromkeys([*report.warnings, *(problem.message for problem in problems)]))
 

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ...errors import InputError
 from ..map import network_layers, styles
 from ..tables import geometry
 from ..text import tr
-from . import inputs
 from .base import Algorithm
 from .job import Job
 
 
 class ImportInp(Algorithm):
-    def name(self) -> str:
-        return "importinp"
+    ID, JOB = "importinp", "import"
 
     def displayName(self) -> str:
         return tr("Import INP")
@@ -29,15 +25,15 @@ class ImportInp(Algorithm):
             tr("The coordinates are not moved: choose the CRS that the model was drawn in."),
         ]
 
-    def initAlgorithm(self, configuration: Any = None) -> None:
-        inputs.add_inp(self, optional=False)
+    def add_outputs(self) -> None:
         self.add_sink("LINKS", tr("Links"), "VectorLine")
         self.add_sink("NODES", tr("Nodes"), "VectorPoint")
 
     def work(self, job: Job) -> None:
-        network = inputs.read_model(job)
-        if network is None:
-            raise InputError(tr("Choose an EPANET model."))
+        if not job.loader.setup.inp:
+            raise InputError("Choose an EPANET model.")
+        job.loader.setup = job.loader.setup.with_layers({})  # a setup's own layers would move the model
+        network = job.loader.network(job.progress)
         job.warn(network.warnings)
         nodes, links = network_layers.network_sheets(network, geometry.crs_of(network))
         job.progress(0.7, tr("Writing the layers"))

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ..map import styles
 from ..tables import result_sheets
-from ..text import told, tr
-from . import inputs, utility
-from .base import Algorithm
+from ..text import tr
+from .base import Algorithm, network_help
 from .job import Job
 
 
 class IsolateLeak(Algorithm):
-    def name(self) -> str:
-        return "isolateleak"
+    ID, JOB = "isolateleak", "isolate"
+    PLAIN = "valves"
 
     def displayName(self) -> str:
         return tr("Isolate a leak")
@@ -24,12 +21,10 @@ class IsolateLeak(Algorithm):
     def help_paragraphs(self) -> list[str]:
         return [
             tr("Lists the valves that shut off a leak, and the customers and pipes that then lose supply."),
-            inputs.network_help(),
+            network_help(),
         ]
 
-    def initAlgorithm(self, configuration: Any = None) -> None:
-        inputs.add_network(self, plain="valves")
-        utility.add_spot(self)
+    def add_outputs(self) -> None:
         self.add_sink("ISOLATION", tr("Isolation"), "VectorPoint")
         self.addOutput(QgsProcessingOutputString("VALVES", tr("Valves to shut")))
         self.addOutput(QgsProcessingOutputNumber("CUSTOMER_COUNT", tr("Customers without supply")))
@@ -37,11 +32,11 @@ class IsolateLeak(Algorithm):
     def work(self, job: Job) -> None:
         from ...formats.results.isolation import describe, isolate_at
 
-        network, _ = inputs.read_network(job)
-        found = isolate_at(network, *utility.read_spot(job, network))
+        network, setup = job.loader.network(job.progress), job.loader.setup
+        found = isolate_at(network, setup.on_pipe, setup.at)
         job.write("ISOLATION", result_sheets.isolation_of(network, [found]), styles.style_isolation)
         job.warn(network.warnings)
-        job.feedback.pushInfo(told(describe(network, found, tr, len(found.valves))))
+        job.feedback.pushInfo(describe(network, found, tr, len(found.valves)))
         job.outputs.update(
             VALVES="; ".join(valve.name for valve in found.valves),
             CUSTOMER_COUNT=None if network.customers is None else len(found.customers),

@@ -1,10 +1,9 @@
-"""One execution of an algorithm: reading its parameters, logging, and writing styled layers."""
+"""One execution of an algorithm: its parameters as a setup, logging, and writing styled layers."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection, Iterable
-from dataclasses import fields, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, Callable, ClassVar
 
 from qgis.core import (
@@ -17,11 +16,15 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...errors import Cancelled, InputError, some_of
+from ...errors import Cancelled, InputError
+from ...jobs.declarations import JOBS
+from ...jobs.option import Kind, Option
+from ...jobs.setup_file import fill, inputs_of
 from ..compat import member, wkb_type
+from ..tables import geometry
 from ..tables.captions import caption
 from ..tables.sheets import Sheet
-from ..text import told, tr
+from ..text import told
 
 Dress = Callable[[QgsVectorLayer], None]
 
@@ -34,37 +37,67 @@ class Job:
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> None:
+        from ...jobs.loading import Loader
+        from ..tables.opening import QgisOpener
+
         self.algorithm = algorithm
         self.context = context
         self.feedback = feedback
         self.outputs: dict[str, Any] = {}
         self._parameters = parameters
         self._stage = ""
-        self._input_files: list[str] = []
+        self._sources: dict[str, Any] = {}  # by parameter
+        self.opener = QgisOpener(self._sources, context.transformContext())
+        self.loader = Loader(fill(algorithm.JOB, self.value("File", "SETUP"), self._given()), self.opener)
+        if algorithm.parameterDefinition("PLACE") is not None and self.is_given(
+            "PLACE"
+        ):  # it is wanted in the network's CRS
+            point = self.value("Point", "PLACE", geometry.crs_of(self.loader.network()))
+            self.change(at=(point.x(), point.y()))
+
+    def change(self, **changes: Any) -> None:
+        """For a parameter that can be read only once the network has been."""
+        self.loader.setup = replace(self.loader.setup, **changes)
+
+    def _given(self) -> dict[Option, Any]:
+        """A dialog or a model passes every parameter, the empty ones too. There, a default overrides no setup."""
+        options = {option.parameter: option for option in JOBS[self.algorithm.JOB] if option.parameter}
+        passed = [name for name in options if name in self._parameters]
+        is_form, given = not all(map(self.is_given, passed)), {}
+        for name in filter(self.is_given, passed):
+            option = options[name]
+            try:
+                value = self._value_of(option, name)
+            except InputError as error:
+                raise InputError("{label}: {problem}", label=option.label, problem=error) from None
+            is_usual = value == option.default
+            if not is_usual or not (is_form or self.algorithm.parameterDefinition(name).defaultValue() is None):
+                given[option] = value
+        return given
+
+    def _value_of(self, option: Option, name: str) -> Any:
+        kind = option.kind
+        if kind is Kind.LAYER:
+            self._sources[name] = self.source(name)
+            return name
+        if kind is Kind.FILES:
+            return tuple(filter(None, self.value("FileList", name)))
+        if kind is Kind.CHOICE:
+            return list(option.choices)[self.value("Enum", name)]
+        if kind is Kind.CRS:
+            return geometry.crs_text(self.value("Crs", name)) or ""
+        plain = {Kind.FILE: "File", Kind.WHOLE: "Int", Kind.NUMBER: "Double", Kind.SWITCH: "Boolean"}
+        if kind in plain:
+            return self.value(plain[kind], name)
+        return None if kind is Kind.PLACE else option.parse(self.value("String", name) or "")
 
     def value(self, kind: str, name: str, *more: Any) -> Any:
         """What QGIS's `parameterAs<kind>` gives."""
         return getattr(self.algorithm, f"parameterAs{kind}")(self._parameters, name, self.context, *more)
 
-    def label(self, name: str) -> str:
-        return self.algorithm.parameterDefinition(name).description()
-
     def is_given(self, name: str) -> bool:
         value = self._parameters.get(name)
         return bool(value) or value == 0 and isinstance(value, (int, float))
-
-    def text(self, name: str) -> str:
-        return (self.value("String", name) or "").strip()
-
-    def file(self, name: str) -> str | None:
-        path = self.value("File", name)
-        self._input_files += [path] if path else []
-        return path or None
-
-    def files(self, name: str) -> list[str]:
-        paths = [path for path in self.value("FileList", name) if path]
-        self._input_files += paths
-        return paths
 
     def source(self, name: str) -> Any:
         """Features whose geometry QGIS does not vet: the network's own checks name what is wrong with it."""
@@ -80,47 +113,13 @@ class Job:
             raise QgsProcessingException(self.algorithm.invalidSourceError(self._parameters, name))
         return source
 
-    def items(self, name: str) -> list[str]:
-        return [item.strip() for item in re.split(r"[;\n]", self.text(name)) if item.strip()]
-
-    def names(self, name: str, known: Collection[str]) -> list[str]:
-        """A list of IDs or tags. Commas part them too, except in one that is `known` with its comma."""
-        names = [part.strip() for item in self.items(name) for part in ([item] if item in known else item.split(","))]
-        if unknown := [each for each in names if each and each not in known]:
-            message = tr("{label}: there is no {names}. Check the spelling, and part the names with semicolons.")
-            raise InputError(message.format(label=self.label(name), names=some_of(unknown)))
-        return list(dict.fromkeys(filter(None, names)))
-
-    def pairs(self, name: str, of: Any = None, *others: str) -> list[tuple[str, str]]:
-        """NAME=VALUE items; the value is "" where there is none.
-
-        With `of`, each name is a field of that dataclass, or one of the `others`.
-        """
-        split = (item.rpartition("=") if "=" in item[1:] else (item, "", "") for item in self.items(name))
-        pairs = [(key.strip(), value.strip()) for key, _, value in split]
-        known = [*(field.name for field in fields(of)), *others] if of else []
-        if of and (unknown := [key for key, _ in pairs if key not in known]):
-            message = tr("{label}: there is no {names}. Choose among {known}.")
-            raise InputError(message.format(label=self.label(name), names=some_of(unknown), known=", ".join(known)))
-        return pairs
-
-    def number_in(self, name: str, key: str, value: str) -> float:
-        """The value of one of the `pairs`."""
-        try:
-            if re.fullmatch(r"[1-9]\d{0,2},\d{3}", value):  # 1,200 has two readings
-                raise ValueError
-            return float(value.replace(",", "."))
-        except ValueError:
-            message = tr("{label}: '{value}' is not a number for {key}. Write it like {key}=4.5, and part items with ;")
-            raise InputError(message.format(label=self.label(name), value=value, key=key)) from None
-
     def folder(self, outputs: Iterable[str], marker: str | None = None) -> str | None:
-        """FOLDER, if it was asked for. Call it after reading the inputs, so that it can refuse to replace one."""
+        """FOLDER, if it was asked for. Call it before the work, so that it can refuse to replace an input."""
         from ...formats.atomic import check_folder
 
         folder = self.value("FileOutput", "FOLDER") if self.is_given("FOLDER") else None
         if folder:
-            check_folder(folder, outputs, inputs=self._input_files, marker=marker)
+            check_folder(folder, outputs, inputs=inputs_of(self.loader.setup), marker=marker)
             self.outputs["FOLDER"] = folder
         return folder or None
 
@@ -146,8 +145,8 @@ class Job:
         if destination.lower().endswith(".csv"):
             sheet = _for_spreadsheets(sheet)
         if not sink.addFeatures(list(sheet.features()), QgsFeatureSink.Flag.FastInsert) or not sink.flushBuffer():
-            message = tr("Cannot write {path}. Check that the disk has room and that nothing else has it open.")
-            raise InputError(message.format(path=destination))
+            template = "Cannot write {path}. Check that the disk has room and that nothing else has it open."
+            raise InputError(template, path=destination)
         del sink  # closes the file, which the next output may share
         self.outputs[name] = destination
         if self.context.willLoadLayerOnCompletion(destination):

@@ -4,25 +4,25 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterField
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterFeatureSource, QgsProcessingParameterField
 
 from ...errors import InputError
 from ...estimator.progress import part
 from ...formats.ids import clean_id
+from ...jobs.declarations import OPTIONS
 from .. import compat
 from ..map import placement_layers, styles
-from ..text import tr
-from . import inputs
-from .base import Algorithm
+from ..text import told, tr
+from .base import Algorithm, network_help
 from .job import Job
+from .parameters import source_type
 
 if TYPE_CHECKING:
     from ...estimator.model.network import Network
 
 
 class PlaceLoggers(Algorithm):
-    def name(self) -> str:
-        return "placeloggers"
+    ID, JOB = "placeloggers", "place"
 
     def displayName(self) -> str:
         return tr("Place loggers")
@@ -34,22 +34,16 @@ class PlaceLoggers(Algorithm):
                 "you have, and maps the smallest leak that they all could see on each pipe."
             ),
             tr("Ask for 0 loggers to map only what the present sensors can see."),
-            inputs.network_help(),
+            network_help(),
         ]
 
-    def initAlgorithm(self, configuration: Any = None) -> None:
-        inputs.add_network(self)
-        self.add_number("COUNT", tr("Number of new loggers"), 5, 0)
-        inputs.add_sensors(self, tr("The sensors that are already there."))
-        self.add_source(
-            "ALLOWED",
-            tr("Nodes where a logger can go"),
-            "Vector",
-            tr("A layer or table of them, such as the selected junctions. Empty: any junction."),
-        )
-        self.add(
-            QgsProcessingParameterField("ALLOWED_FIELD", tr("Their node ID field"), None, "ALLOWED", optional=True)
-        )
+    def add_outputs(self) -> None:
+        label = told(OPTIONS["allowed"].label)
+        allowed = QgsProcessingParameterFeatureSource("ALLOWED", label, [source_type("Vector")], optional=True)
+        allowed.setHelp(tr("A layer or table of them, such as the selected junctions. Empty: any junction."))
+        self.addParameter(allowed)
+        label = tr("Their node ID field")
+        self.addParameter(QgsProcessingParameterField("ALLOWED_FIELD", label, None, "ALLOWED", optional=True))
         self.add_sink("VISIBILITY", tr("Smallest visible leak"), "VectorLine")
         self.add_sink("LOGGERS", tr("Loggers"), "VectorPoint")
         self.add_folder(tr("Folder for tables"), tr("sensors.csv, a sensors table with the new loggers, and more."))
@@ -57,14 +51,14 @@ class PlaceLoggers(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("DISTANCE_AFTER", tr("Expected distance to a leak, after (m)")))
 
     def work(self, job: Job) -> None:
-        from ...estimator.loggers.placement import place
         from ...formats.results.folders import PLACEMENT_FILES, write_placement
+        from ...jobs import running
 
-        network, _ = inputs.read_network(job)
-        existing, allowed = inputs.read_sensors(job, network) or network.with_sited(()), _allowed(job, network)
-        folder = job.folder(PLACEMENT_FILES, marker="placement.json")
-        progress = part(job.progress, 0.05, 0.95)
-        placement = place(network, job.value("Int", "COUNT"), existing=existing, allowed=allowed, progress=progress)
+        folder, network = job.folder(PLACEMENT_FILES, marker="placement.json"), job.loader.network(job.progress)
+        if (source := job.source("ALLOWED")) is not None:
+            field = job.value("String", "ALLOWED_FIELD") or "node_id"
+            job.change(allowed=_allowed(source, field, network), allow_file="")
+        placement = running.place(job.loader, part(job.progress, 0, 0.95))
         if folder:
             write_placement(placement, folder, gis=False)
         job.write("VISIBILITY", placement_layers.visibility(placement), placement_layers.style_visibility)
@@ -76,19 +70,14 @@ class PlaceLoggers(Algorithm):
         job.outputs.update(DISTANCE_BEFORE=before, DISTANCE_AFTER=after)
 
 
-def _allowed(job: Job, network: Network) -> list[str] | None:
-    source = job.source("ALLOWED")
-    if source is None:
-        return None
-    names = source.fields().names()
-    field = job.text("ALLOWED_FIELD") or "node_id"
-    if field not in names:
-        message = tr("Choose the field of {layer} that holds the node IDs: one of {fields}.")
-        raise InputError(message.format(layer=source.sourceName(), fields=", ".join(names)))
+def _allowed(source: Any, field: str, network: Network) -> tuple[str, ...]:
+    if field not in (names := source.fields().names()):
+        template = "Choose the field of {layer} that holds the node IDs: one of {fields}."
+        raise InputError(template, layer=source.sourceName(), fields=", ".join(names))
     spelt = {clean_id(name): name for name in network.node_ids}
     cells = filter(None, (clean_id(compat.plain(feature[field])) for feature in source.getFeatures()))
-    allowed = [cell if cell in network.node_index else spelt.get(cell, cell) for cell in cells]
+    allowed = tuple(cell if cell in network.node_index else spelt.get(cell, cell) for cell in cells)
     if not allowed:
-        message = tr("{layer} lists no node. Select some, or leave the parameter empty to allow any junction.")
-        raise InputError(message.format(layer=source.sourceName()))
+        template = "{layer} lists no node. Select some, or leave the parameter empty to allow any junction."
+        raise InputError(template, layer=source.sourceName())
     return allowed

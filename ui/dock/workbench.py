@@ -34,6 +34,7 @@ from .results import running
 from .results.early import EarlyFinding
 from .results.step import ResultsStep
 from .sensors.step import SensorsStep
+from .setup_buttons import SetupButtons
 from .state import inputs, layer_tree, readiness
 from .state.readiness import Status
 from .state.selection import Selection
@@ -65,6 +66,8 @@ class Workbench(QWidget):
         self.record = RecordPage(session, self.selection, iface.mapCanvas())
         self.districts = DistrictsPage(session, iface.mapCanvas())
         self.advanced = Advanced(session)
+        self.setups = SetupButtons(session, self.results, self.calibration)
+        self.network.layout().insertWidget(0, self.setups)
 
         steps = [self.network, self.sensors, self.readings, self.results]
         self._pages: list[Any] = [*steps, self.calibration, self.districts, self.record, self.advanced]
@@ -118,6 +121,7 @@ class Workbench(QWidget):
         session.told.connect(self._tell)
         session.reopened.connect(self._reopen)
         self.network.example_wanted.connect(self.open_example)
+        self.setups.opened.connect(self._show_setup)
         self.sensors.map_needed.connect(self.network.make_layers)
         self.results.run_wanted.connect(self.start_run)
         self.districts.run_wanted.connect(self.start_run)
@@ -177,7 +181,9 @@ class Workbench(QWidget):
         if self._draw_when_loaded and not session.loading:
             self._draw_when_loaded = False
             self.network.make_layers()
-        for step in self._pages:
+            if session.loaded.record:
+                self.record.show_layer()
+        for step in (*self._pages, self.setups):
             step.refresh()
         if session.loading and not self._was_loading:
             self._slow.start(400)
@@ -217,6 +223,11 @@ class Workbench(QWidget):
         self._clear_message()
         self.show_page(self.results if result_layers.runs(self.session.project) else self.network)
 
+    def _show_setup(self) -> None:
+        self._draw_when_loaded = True
+        self.show_page(self.network)
+        self._show_districts_if_alone()
+
     def _show_districts_if_alone(self, _document: object = None) -> None:
         chosen = self.session.inputs
         if chosen.inflows and not (chosen.inp or chosen.pipes):
@@ -249,7 +260,8 @@ class Workbench(QWidget):
     def _advance(self, fraction: float, stage: str) -> None:
         if not self.working.isHidden() and stage:
             self._show_fraction(fraction if self.session.job or not self.session.work else 0)
-            self.reason.setText(told(stage[:1].upper() + stage[1:]))
+            text = told(stage)
+            self.reason.setText(text[:1].upper() + text[1:])
 
     def _show_fraction(self, fraction: float) -> None:
         """Until there is a figure to show, the bar only shows that work goes on."""
@@ -258,6 +270,7 @@ class Workbench(QWidget):
 
     def _show_result(self, outcome: running.Outcome) -> None:
         self.results.add(outcome)
+        self.session.change(dry=())  # a setup's dry pipes are now the run's marks, which can be taken back
         self.show_page(self.results)
 
     def _add_to_record(self, run: result_layers.Run) -> None:
@@ -265,7 +278,7 @@ class Workbench(QWidget):
             self.show_page(self.record)
 
     def _complain(self, error: InputError) -> None:
-        self._say(str(error), Qgis.MessageLevel.Warning, 0)
+        self._say(error.message, Qgis.MessageLevel.Warning, 0)
         if error.nodes or error.links:
             show = button(
                 tr("Show on map"), tr("Select on the map"), lambda: self.selection.zoom_to(error.nodes, error.links)

@@ -97,21 +97,6 @@ def fact_titles() -> dict[str, str]:
     return {"asset_id": tr("Asset"), "street": tr("Street"), "material": tr("Material"), "bore": tr("Bore")}
 
 
-def asset_titles() -> dict[str, tuple[str, str]]:
-    """For each of the utility's other layers, its title and what it is for."""
-    table = tr("A table with x and y, or longitude and latitude, serves too.")
-    return {
-        "loggers": (
-            tr("Loggers"),
-            tr("Pressure loggers with their tags. Each is snapped to a junction.") + f" {table}",
-        ),
-        "meters": (tr("Flow meters"), tr("Flow meters with their tags. Each is snapped to a link.") + f" {table}"),
-        "customers": (tr("Customers"), tr("Customers, with any AMR and their billed consumption.") + f" {table}"),
-        "valves": (tr("Valves"), tr("Isolating valves with their status. A shut one closes its pipe.") + f" {table}"),
-        "districts": (tr("Districts"), tr("Polygons whose names take the place of Z1, Z2 and so on.")),
-    }
-
-
 def _as_html(expression: str) -> str:
     """An expression for the same text, safe in HTML."""
     return f"replace(to_string({expression}), array('&', '<', '>'), array('&amp;', '&lt;', '&gt;'))"

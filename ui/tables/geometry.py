@@ -32,10 +32,10 @@ WGS84 = "EPSG:4326"
 
 def crs_of(network: Network) -> QgsCoordinateReferenceSystem:
     """Not valid if the network has none."""
-    return _crs(network.crs)
+    return crs_from(network.crs)
 
 
-def _crs(text: str | None) -> QgsCoordinateReferenceSystem:
+def crs_from(text: str | None) -> QgsCoordinateReferenceSystem:
     crs = QgsCoordinateReferenceSystem()
     if text and not crs.createFromString(text):
         crs.createFromUserInput(text)
@@ -141,7 +141,7 @@ def reprojector(context: QgsCoordinateTransformContext) -> Callable[[np.ndarray,
     import numpy as np
 
     def reproject(xy: np.ndarray, source: str, target: str) -> np.ndarray:
-        transform = QgsCoordinateTransform(_crs(source), _crs(target), context)
+        transform = QgsCoordinateTransform(crs_from(source), crs_from(target), context)
         moved = np.full((len(xy), 2), np.nan)
         for row, (x, y) in enumerate(xy.tolist()):
             with suppress(QgsCsException):

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sysconfig
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,8 @@ import qgis_support
 import build_zip
 import leaklocator
 from leaklocator import cli
+from leaklocator.jobs.setup import Feed, Setup
+from leaklocator.jobs.setup_file import write_setup
 from leaklocator.ui.algorithms.provider import Provider
 from qgis.core import (
     QgsApplication,
@@ -32,6 +35,7 @@ from qgis.core import (
     QgsProcessingModelParameter,
     QgsProcessingParameterFile,
     QgsProcessingUtils,
+    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
@@ -451,3 +455,53 @@ def test_a_simulated_valve_is_named_ruled_out_and_confirmed(run, tmp_path):
         run("locateleaks", **given, CONFIRM="gremlin")
     with pytest.raises(QgsProcessingException, match="either exact or"):
         run("simulate", **TOWN, EXACT=True, FIELD_ERRORS=True, FOLDER=str(tmp_path))
+
+
+def test_the_code_page_of_an_inp_is_named(run, tmp_path):
+    text = "[JUNCTIONS]\nŁódź 1 1\n[RESERVOIRS]\nR 50\n[PIPES]\n1 R Łódź 100 150 120\n[OPTIONS]\nUnits LPS\n"
+    (tmp_path / "old.inp").write_bytes(text.encode("cp1250"))
+    given = {"INP": str(tmp_path / "old.inp"), "ENCODING": "cp1250"}
+    assert run("importinp", **given, NODES=MEMORY)["NODES"].uniqueValues(0) == {"Łódź", "R"}
+    assert "Łódź" in run("simulate", **given, NODE_LEAKS="Łódź=1", FOLDER=str(tmp_path / "case"))["log"]
+
+
+@pytest.fixture
+def setup(tmp_path):
+    """Its layers are in one file, which it names without saying which is which."""
+    for name in ("mains", "districts"):
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.layerName = name
+        if name == "districts":
+            options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+        layer = QgsVectorLayer(str(EXAMPLE / f"{name}.geojson"))
+        QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(tmp_path / "gis.gpkg"), layer.transformContext(), options)
+    feeds = tuple(Feed(name[:-1].lower(), path) for name, (path,) in READINGS.items())
+    assets = {"districts": str(tmp_path / "gis.gpkg"), **{k: str(EXAMPLE / f"{k}.csv") for k in ("loggers", "valves")}}
+    saved = Setup(TOWN["INP"], FACTS["crs"], pipes=assets["districts"], assets=assets, feeds=feeds, count=0)
+    periods = {"baseline": PERIODS["BASELINE"], "event": PERIODS["EVENT"], "period": PERIODS["BASELINE"]}
+    settings, record = leaklocator.Settings("hydraulic", max_leaks=1), shutil.copy(EXAMPLE / "leaks.gpkg", tmp_path)
+    write_setup(replace(saved, **periods, settings=settings, record=record), tmp_path / "town.ini")
+    return str(tmp_path / "town.ini")
+
+
+def test_every_algorithm_runs_from_a_setup(run, setup, tmp_path):
+    assert run("importinp", SETUP=setup, NODES=MEMORY)["NODES"].crs().authid() == FACTS["crs"]
+    assert run("checknetwork", SETUP=setup, ZONES=MEMORY)["ZONES"].uniqueValues(1) == {"Upper Town", "Riverside"}
+    districts = run("detectonsets", SETUP=setup, DISTRICTS=MEMORY)["DISTRICTS"]
+    assert [each.hasGeometry() for each in districts.getFeatures()] in ([True], [True, True])
+    assert run("isolateleak", SETUP=setup, PLACE="571758,5752820 [EPSG:25832]")["VALVES"] == "SV-149; SV-180"
+    assert run("keeprecord", SETUP=setup)["SEARCHES"] == 4
+    assert run("calibrate", SETUP=setup)["RMSE_AFTER"] < 0.5
+    placed = run("placeloggers", SETUP=setup, LOGGERS=MEMORY)
+    assert placed["DISTANCE_AFTER"] == placed["DISTANCE_BEFORE"]
+    case = run("simulate", SETUP=setup, STEP=12 * 3600, LEAK_LPS="2; 2", FOLDER=str(tmp_path / "case"))
+    assert len(table(case["SENSORS_TABLE"])) == placed["LOGGERS"].featureCount() and "2 L/s" in case["log"]
+
+
+def test_a_default_overrides_a_setup_in_a_script_and_not_in_a_dialog(run, provider, setup, tmp_path):
+    definitions = provider.algorithm("locateleaks").parameterDefinitions()
+    dialog = {each.name(): each.defaultValue() for each in definitions if not each.isDestination()}
+    for given, expected in (({**dialog, "ITERATIONS": 9}, (1, 9)), ({"MAX_LEAKS": 3}, (3, 50))):
+        run("locateleaks", **{**given, "SETUP": setup, "FOLDER": str(tmp_path / "out")})
+        settings = json.loads((tmp_path / "out" / "summary.json").read_text())["settings"]
+        assert (settings["estimator"], settings["max_leaks"], settings["iterations"]) == ("hydraulic", *expected)

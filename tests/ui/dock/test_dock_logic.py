@@ -13,10 +13,11 @@ pytest.importorskip("qgis")
 from leaklocator.estimator.model.readings import Period, Sensor  # noqa: E402
 from leaklocator.formats.inp.reader import read_inp  # noqa: E402
 from leaklocator.formats.readings.tags import placed  # noqa: E402
+from leaklocator.jobs.setup import Feed  # noqa: E402
 from leaklocator.ui.dock.readings.plot import thinned  # noqa: E402
 from leaklocator.ui.dock.sensors.picker import Shapes  # noqa: E402
 from leaklocator.ui.dock.state import decisions, inputs, sensor_edits, sites  # noqa: E402
-from leaklocator.ui.dock.state.inputs import Feed, Inputs  # noqa: E402
+from leaklocator.ui.dock.state.inputs import Inputs  # noqa: E402
 from leaklocator.ui.dock.state.loading import first_and_last_day  # noqa: E402
 
 

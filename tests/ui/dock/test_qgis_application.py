@@ -1,10 +1,15 @@
 """Runs each test of app/check_*.py inside the real QGIS application, with the plugin installed from its zip."""
 
 import ast
+import json
+from pathlib import Path
 
 import build_zip
+import pandas
 import pytest
 import qgis_app
+from leaklocator import cli, parse_period, read_inp
+from leaklocator.jobs.setup_file import read_setup
 
 pytestmark = pytest.mark.skipif(not qgis_app.available(), reason="needs QGIS and Xvfb")
 CHECKS = [
@@ -44,3 +49,40 @@ def test_a_qgis_without_the_libraries(application, tmp_path, plugin_zip):
         bare.call("bare", "offers_to_install", saved)
         bare.call("bare", "starts_once_installed", qgis_app.LIBRARIES)
         bare.quit()
+
+
+def test_one_saved_setup_gives_one_result_everywhere(application):
+    folder = Path(application.call("setups", "arrange_the_example"))
+    assert cli.main(["locate", "--setup", str(folder / "town.ini"), "--out", str(folder / "cli"), "--quiet"]) == 0
+    saved = read_setup(folder / "town.ini")
+    assert saved.sensors and saved.unpicked and saved.dry and len(saved.assets) == 5
+    assert read_setup(folder / "again.ini") == saved
+    dock = json.loads((folder / "dock" / "summary.json").read_text())
+    assert dock["leaks"] and dock["dry"] == list(saved.dry) and dock["settings"]["ruled_out"] == ["draw"]
+    for way in ("cli", "processing", "reopened"):
+        summary = json.loads((folder / way / "summary.json").read_text())
+        assert [summary[name] for name in ("verdict", "dry", "settings")] == [
+            dock["verdict"],
+            dock["dry"],
+            dock["settings"],
+        ]
+        for name in ("candidates.csv", "nodes.csv"):
+            pandas.testing.assert_frame_equal(
+                *(pandas.read_csv(folder / each / name) for each in (way, "dock")), atol=1e-4
+            )
+
+
+def test_real_readings_are_located_from_a_setup_saved_in_the_dock(application, shared, tmp_path):
+    case = shared / "cases" / "real-bwfl-outflows" / "01"
+    truth = json.loads((case / "truth.json").read_text())
+    inp, periods = str(case.parent / truth["network"]), [truth["baseline"], truth["event"]]
+    path = application.call("setups", "arrange_a_case", inp, str(case), *periods)
+    assert cli.main(["locate", "--setup", path, "--out", str(tmp_path), "--quiet"]) == 0
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    assert [summary["inputs"][name] for name in ("baseline", "event")] == [str(parse_period(each)) for each in periods]
+    assert summary["settings"]["estimator"] == "hydraulic"
+    network = read_inp(inp)
+    assert (
+        network.node_ids[network.start[network.link_index[summary["leaks"][0]["pipe_id"]]]]
+        in truth["leaks"][0]["nodes"]
+    )

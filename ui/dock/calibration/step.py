@@ -18,8 +18,9 @@ from ....estimator.wording import paragraph, sentence
 from ....formats.assets.combine import as_read
 from ....formats.inp.calibrated import CalibratedInp, calibrated_inp
 from ....formats.results import calibration as files
+from ....jobs.declarations import OPTIONS
 from ...map import calibration_layers
-from ...text import tr
+from ...text import told, tr
 from ..state import freshness, layer_tree, readiness, wording
 from ..state.loading import Loaded
 from ..state.selection import Selection
@@ -39,19 +40,22 @@ class Outcome:
     digests: freshness.Digests
 
 
+def _period(loaded: Loaded, choice: str) -> Period | None:
+    if choice != "all" or loaded.readings is None:
+        return getattr(loaded.inputs, choice, None)
+    return Period(loaded.readings.times[0].item(), loaded.readings.times[-1].item() + timedelta(seconds=1))
+
+
 def _compute(loaded: Loaded, progress: Progress, *, choice: str) -> Outcome:
     from ....estimator.calibration.calibrate import calibrate
 
-    readings = loaded.series
-    whole = Period(readings.times[0].item(), readings.times[-1].item() + timedelta(seconds=1))
-    calibration = calibrate(
-        as_read(loaded.network, readings.sensors),
-        readings,
-        period=getattr(loaded.inputs, choice, None) or whole,
-        settings=loaded.inputs.settings,
-        progress=part(progress, 0.0, 0.8),
-    )
-    return Outcome(calibration, calibrated_inp(calibration, progress=part(progress, 0.8, 1.0)), loaded.digests)
+    inputs, readings, period = loaded.inputs, loaded.series, _period(loaded, choice)
+    if period is None:
+        raise InputError("Set the periods.")
+    network = as_read(loaded.network, readings.sensors)
+    calibration = calibrate(network, readings, period=period, settings=inputs.settings, progress=part(progress, 0, 0.8))
+    model = calibrated_inp(calibration, encoding=inputs.options.encoding, progress=part(progress, 0.8, 1.0))
+    return Outcome(calibration, model, loaded.digests)
 
 
 class CalibrationStep(QWidget):
@@ -59,7 +63,7 @@ class CalibrationStep(QWidget):
         super().__init__()
         self._session, self._selection = session, selection
         self.outcome: Outcome | None = None
-        self.periods = combo(tip=tr("The readings to compare the model with. Choose a time with no burst."))
+        self.periods = combo(tip=told(OPTIONS["period"].help))
         self.start = button(
             tr("Calibrate"), tr("Compare the model with the readings, and fit it to them."), self._start
         )
@@ -100,8 +104,13 @@ class CalibrationStep(QWidget):
         session.reopened.connect(self._show)
         self._show()
 
+    @property
+    def period(self) -> Period | None:
+        return _period(self._session.loaded, self.periods.currentData())
+
     def refresh(self) -> None:
-        session, titles = self._session, {"baseline": tr("The baseline"), "event": tr("The event")}
+        session = self._session
+        titles = {"period": tr("The setup's period"), "baseline": tr("The baseline"), "event": tr("The event")}
         choices = [(title, name) for name, title in titles.items() if getattr(session.inputs, name)]
         choices.append((tr("All the readings"), "all"))
         fill(self.periods, choices, self.periods.currentData() if self.periods.count() > 1 else None)

@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import QWidget
 from ....errors import InputError, some_of
 from ....estimator.onsets.districts import DistrictState
 from ....formats.cells import write_csv
+from ....jobs.declarations import OPTIONS
 from ... import compat
 from ...map import attachments, district_layers
 from ...text import rich, told, tr
@@ -38,9 +39,8 @@ class DistrictsPage(QWidget):
                 "best of eight weeks or more. Without them, the flows under Readings are used."
             )
         )
-        self.inflows = button("", tr("CSV or XLSX, in any form that readings take."), self._choose_inflows)
-        tip = tr("For districts with several meters: a table with the columns district, meter and direction.")
-        self.meters = button("", tip, self._choose_meters)
+        self.inflows = button("", told(OPTIONS["inflows"].help), self._choose_inflows)
+        self.meters = button("", told(OPTIONS["district_meters"].help), self._choose_meters)
         self.outlines = combo(tip=tr("Polygons with the districts' names, for a coloured map."))
         self.outlines.activated.connect(lambda _: self._choose_outlines())
         no_inflows = icon_button("symbologyRemove", tr("Forget these files"), lambda: session.change(inflows=()))
@@ -93,9 +93,9 @@ class DistrictsPage(QWidget):
         for chooser, paths in ((self.inflows, inputs.inflows), (self.meters, filter(None, [inputs.district_meters]))):
             names = told(some_of((Path(path).name for path in paths), 1))
             chooser.setText((names if len(names) < 28 else f"{names[:26]}…").replace("&", "&&") or tr("Choose…"))
-        self.meters.setEnabled(bool(inputs.inflows))
+        self.meters.setEnabled(checking.has_inflows(inputs))
         self._list_outlines()
-        self.check.setEnabled(session.work is None and bool(inputs.inflows or session.loaded.readings))
+        self.check.setEnabled(session.work is None and bool(checking.has_inflows(inputs) or session.loaded.readings))
         self.hint.setVisible(checked is None)
         states = checked.detection.districts if checked else ()
         for widget in (self.found, self.locate, self.save):
@@ -176,9 +176,7 @@ class DistrictsPage(QWidget):
         fill(self.outlines, [(tr("None"), ""), *layers], self._session.inputs.assets.get("districts", ""))
 
     def _choose_outlines(self) -> None:
-        inputs, chosen = self._session.inputs, self.outlines.currentData()
-        assets = {kind: layer for kind, layer in {**inputs.assets, "districts": chosen}.items() if layer}
-        self._session.change(assets=assets, roles=inputs.roles_but("districts"))
+        self._session.set(self._session.inputs.with_layer("districts", self.outlines.currentData()))
         self._draw()
         self.refresh()
 

@@ -10,11 +10,10 @@ from qgis.core import QgsApplication, QgsFillSymbol, QgsProject, QgsSingleSymbol
 from qgis.PyQt.QtCore import QUrl
 
 from ....formats.atomic import write_file
-from ....formats.layers.fields import PIPE_FIELDS
+from ....jobs.declarations import OPTIONS
 from ...map import styles
-from ...tables.captions import asset_titles
 from ...tables.sheets import open_layer
-from ...text import tr
+from ...text import told, tr
 from ..state.inputs import EXAMPLE, Inputs
 
 _POINTS = "?type=csv&xField=longitude&yField=latitude&crs=EPSG:4326"
@@ -37,7 +36,7 @@ def add(project: QgsProject, inputs: Inputs) -> Inputs:
     }
     group, layers = project.layerTreeRoot().addGroup(tr("The town's own layers")), dict[str, QgsVectorLayer]()
     for kind, symbol in symbols.items():
-        title, table = asset_titles()[kind][0] if kind != "mains" else tr("Mains"), EXAMPLE / f"{kind}.csv"
+        title, table = told(OPTIONS[kind].label) if kind != "mains" else tr("Mains"), EXAMPLE / f"{kind}.csv"
         if table.exists():
             layer = open_layer(
                 bytes(QUrl.fromLocalFile(str(table)).toEncoded()).decode() + _POINTS, title, "delimitedtext"
@@ -49,11 +48,6 @@ def add(project: QgsProject, inputs: Inputs) -> Inputs:
         layers[kind] = project.addMapLayer(layer, False)
         group.addLayer(layer)
     group.setExpanded(False)
-    return replace(
-        inputs,
-        pipes=layers.pop("mains").id(),
-        fields={role: name for role, name in inputs.fields.items() if role not in PIPE_FIELDS},
-        assets={kind: layer.id() for kind, layer in layers.items()},
-        roles={},
-        record=inputs.record or str(record),
-    )
+    for kind, layer in layers.items():
+        inputs = inputs.with_layer("pipes" if kind == "mains" else kind, layer.id())
+    return replace(inputs, record=inputs.record or str(record))

@@ -2,49 +2,19 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsVectorLayer
-from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QWidget
+from qgis.PyQt.QtWidgets import QWidget
 
 from ....errors import InputError
-from ....formats.layers.fields import JUNCTION_FIELDS
-from ....formats.units import FLOW_UNITS
-from ...text import rich, tr
+from ....formats.assets.roles import ROLES
+from ....formats.layers.network import DEFAULT_TOLERANCE
+from ....jobs.declarations import OPTIONS
+from ....jobs.roles import FIELD_ROLES
+from ...text import tr
 from ..state.selection import Selection
 from ..state.session import Session
-from ..widgets.controls import Offer, button, choose, column, combo, fill, fold, form, icon_button, metres, row
+from ..widgets.controls import Offer, button, column, fold, icon_button, metres, row
+from ..widgets.options import OptionBoxes
 from ..widgets.table import Column, Table
-
-
-def field_choices(layer: QgsVectorLayer | None) -> list[tuple[str, object]]:
-    return [("", ""), *((name, name) for name in (layer.fields().names() if layer is not None else ()))]
-
-
-def _roles() -> dict[str, tuple[str, str]]:
-    return {
-        "elevation": (tr("Elevation"), tr("Each junction's height above the datum. It is needed.")),
-        "demand": (tr("Demand"), tr("Each junction's mean demand. Without it, demand is shared out by pipe length.")),
-        "diameter": (tr("Diameter"), tr("Each pipe's inner diameter. It is needed.")),
-        "roughness": (tr("Roughness"), tr("Hazen-Williams C, Darcy-Weisbach height or Manning's n.")),
-        "material": (tr("Material"), tr("Gives a usual roughness to pipes that have none.")),
-        "length": (tr("Length"), tr("Without it, a pipe is as long as its line.")),
-        "minor_loss": (tr("Minor loss"), tr("The loss coefficient of each pipe's bends and fittings.")),
-        "status": (tr("Status"), tr("Open, closed or CV (check valve).")),
-        "start_node": (tr("From node"), tr("With the To node, this connects the pipes in place of snapping.")),
-        "end_node": (tr("To node"), tr("With the From node, this connects the pipes in place of snapping.")),
-    }
-
-
-def _units() -> dict[str, tuple[str, str, tuple[str, ...]]]:
-    return {
-        "length_unit": (tr("Length unit"), tr("Of elevations and lengths."), ("m", "ft")),
-        "diameter_unit": (tr("Diameter unit"), tr("Of the diameter field."), ("", "mm", "cm", "m", "in", "ft")),
-        "flow_unit": (tr("Flow unit"), tr("Of demands, and of readings that name no unit."), tuple(FLOW_UNITS)),
-        "head_loss_formula": (
-            tr("Head loss"),
-            tr("What the roughness is for: Hazen-Williams, Darcy-Weisbach or Chezy-Manning."),
-            ("", "H-W", "D-W", "C-M"),
-        ),
-    }
 
 
 class LayerMapping(QWidget):
@@ -74,49 +44,24 @@ class LayerMapping(QWidget):
         )
         self.unmark = icon_button("symbologyRemove", tr("Remove the sources selected in the table"), self._unmark)
 
-        self.boxes: dict[str, QComboBox] = {role: combo(tip=tip) for role, (_, tip) in _roles().items()}
-        for role, (_, tip, values) in _units().items():
-            self.boxes[role] = combo([(value or tr("From the values"), value) for value in values], tip)
-        for role, box in self.boxes.items():
-            box.activated.connect(lambda _, role=role, box=box: self.set_field(role, box.currentData()))
-        self.tolerance = QDoubleSpinBox()
-        self.tolerance.setRange(0, 100)
-        self.tolerance.setSingleStep(0.1)
-        self.tolerance.setSuffix(" m")
-        self.tolerance.setKeyboardTracking(False)
-        self.tolerance.setToolTip(rich(tr("A pipe's end joins a junction or another pipe that is this near.")))
-        self.tolerance.valueChanged.connect(lambda value: session.change(tolerance=value))
-        titles = {role: str(described[0]) for role, described in (*_roles().items(), *_units().items())}
-        rows = [(tr("Snap within"), self.tolerance), *((titles[role], box) for role, box in self.boxes.items())]
-        self.fields = fold(tr("Fields and units"), form(*rows), folded=False)
+        roles = [role for name, role in FIELD_ROLES.items() if name not in (*ROLES, "junction_id", "pipe_id")]
+        self.boxes = OptionBoxes(session, [OPTIONS["tolerance"], *roles], empty=f"{DEFAULT_TOLERANCE:g}")
+        self.fields = fold(tr("Fields and units"), self.boxes.form(), folded=False)
         self.offer = Offer(self.fields, self.boxes)
         sources = fold(tr("Sources"), column(self.sources, row(self.mark, None, self.unmark)), folded=False)
         self.setLayout(column(sources, self.fields))
 
     def refresh(self, undecided: str) -> None:
-        inputs, fields = self._session.inputs, self._session.loaded.model.fields
-        self.sources.set_rows(list(inputs.sources.items()))
-        self.tolerance.blockSignals(True)
-        self.tolerance.setValue(inputs.tolerance)
-        self.tolerance.blockSignals(False)
-        for role, box in self.boxes.items():
-            value = inputs.fields.get(role, getattr(fields, role))
-            if role.endswith(("_unit", "_formula")):
-                choose(box, value)
-            else:
-                layer = self._session.layer(inputs.junctions if role in JUNCTION_FIELDS else inputs.pipes)
-                fill(box, field_choices(layer), value)
+        self.sources.set_rows(list(self._session.inputs.sources.items()))
+        self.boxes.refresh()
         self.offer.point_at(undecided)
-
-    def set_field(self, role: str, value: str) -> None:
-        self._session.change(fields={**self._session.inputs.fields, role: value})
 
     def _mark(self) -> None:
         inputs = self._session.inputs
         names = [name for name in self._selection.in_layer(self._session.layer(inputs.junctions)) if name]
         if not names:
-            message = tr("No junction with an ID is selected. Select the sources in the junction layer first.")
-            self._session.failed.emit(InputError(message))
+            template = "No junction with an ID is selected. Select the sources in the junction layer first."
+            self._session.failed.emit(InputError(template))
         self._session.change(sources={**dict.fromkeys(names), **inputs.sources})
 
     def _unmark(self) -> None:

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer
-from qgis.gui import QgsMapLayerComboBox, QgsProjectionSelectionWidget
+from qgis.core import QgsCoordinateReferenceSystem
+from qgis.gui import QgsProjectionSelectionWidget
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from ....errors import AmbiguousInput, InputError
-from ....formats.layers.fields import JUNCTION_FIELDS, PIPE_FIELDS
-from ... import compat
+from ....jobs.declarations import AS_SHOWN, OPTIONS
+from ....jobs.roles import FIELD_ROLES
 from ...map import attachments, network_layers
 from ...tables import geometry
-from ...text import rich, tr
+from ...text import rich, told, tr
 from ..state import layer_tree, sensor_layer
 from ..state.inputs import EXAMPLE
 from ..state.selection import Selection
@@ -25,20 +26,18 @@ from ..widgets.controls import (
     Notes,
     button,
     column,
-    combo,
-    fill,
     fold,
     form,
     icon_button,
     label,
-    narrow,
     panel,
     row,
 )
+from ..widgets.options import OptionBoxes
 from ..widgets.table import Column, Table
 from . import example_layers
-from .assets import AssetLayers
-from .layer_mapping import LayerMapping, field_choices
+from .assets import AssetLayers, layer_box
+from .layer_mapping import LayerMapping
 
 
 class NetworkStep(QWidget):
@@ -58,24 +57,22 @@ class NetworkStep(QWidget):
         )
         self.inp = QLineEdit()
         self.inp.setPlaceholderText(tr("None: use layers alone"))
-        self.inp.setToolTip(rich(tr("The EPANET model. It gives the pipes, pumps, valves, tanks and demands.")))
+        self.inp.setToolTip(rich(told(OPTIONS["inp"].help)))
         self.inp.setClearButtonEnabled(True)
         self.inp.editingFinished.connect(lambda: self._set_inp(self.inp.text()))
         self.inp.textEdited.connect(lambda text: None if text else self._set_inp(""))
         self.browse = icon_button("mActionFileOpen", tr("Choose an INP file"), self._browse)
         self.reread = icon_button("mActionRefresh", tr("Read the file again if it has changed"), session.reload)
 
-        self.junctions = self._layer_box("junctions", compat.POINT_LAYERS, tr("Your point layer of junctions."))
-        self.pipes = self._layer_box("pipes", compat.LINE_LAYERS, tr("Your line layer of pipes."))
-        tip = tr("The field that holds the IDs. They are matched with those in the INP.")
-        self.id_fields = {role: combo(tip=tip) for role in ("junction_id", "pipe_id")}
-        for role, box in self.id_fields.items():
-            box.activated.connect(lambda _, role=role, box=box: self.mapping.set_field(role, box.currentData()))
+        self.junctions, self.pipes = layer_box(session, "junctions"), layer_box(session, "pipes")
+        self.id_fields = OptionBoxes(session, [FIELD_ROLES["junction_id"], FIELD_ROLES["pipe_id"]])
+        self.encoding = OptionBoxes(session, [OPTIONS["encoding"]], empty=told(AS_SHOWN))
+        self.code_page = panel(self.encoding.form())
 
         self.crs = QgsProjectionSelectionWidget()
         self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
         self.crs.setNotSetText(tr("None: a schematic"))
-        self.crs.setToolTip(rich(tr("The coordinate system that the INP was drawn in. The file does not say.")))
+        self.crs.setToolTip(rich(told(OPTIONS["crs"].help)))
         self.crs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.crs.crsChanged.connect(self._set_crs)
         self.make = button(tr("Make layers"), tr("Draw the INP's nodes and links on the map."), self.make_layers)
@@ -109,15 +106,14 @@ class NetworkStep(QWidget):
         kinds = ("customers", "valves", "districts", "junctions", "pipes")
         self.assets = AssetLayers(session, tr("Your other layers"), kinds, self.example_layers)
         choices = form(
-            (tr("INP file"), row(self.inp, self.browse, self.reread)),
-            (tr("Junctions"), self.junctions),
+            (told(OPTIONS["inp"].label), row(self.inp, self.browse, self.reread)),
+            (told(OPTIONS["junctions"].label), self.junctions),
             (tr("ID field"), self.id_fields["junction_id"]),
-            (tr("Pipes"), self.pipes),
+            (told(OPTIONS["pipes"].label), self.pipes),
             (tr("ID field"), self.id_fields["pipe_id"]),
         )
-        self.setLayout(
-            column(self.welcome, choices, self.maker, self.notes, self.mapping, self.zone_fold, self.assets, None)
-        )
+        parts = (choices, self.code_page, self.maker, self.notes, self.mapping, self.zone_fold, self.assets)
+        self.setLayout(column(self.welcome, *parts, None))
         self.layout().setSpacing(8)
         session.project.layersAdded.connect(self._hide_own_layers)
         session.project.layersRemoved.connect(self._hide_own_layers)
@@ -132,10 +128,15 @@ class NetworkStep(QWidget):
         if inputs.inp != self._shown_path:
             self._shown_path = inputs.inp
             self.inp.setText(inputs.inp)
-        for box, layer, (role, fields) in zip((self.junctions, self.pipes), chosen, self.id_fields.items()):
+        ids = (*model.inp.node_ids, *model.inp.link_ids) if model.inp else ()
+        self.code_page.setVisible(
+            bool(inputs.inp and (inputs.options.encoding or (model.error and not ids) or not "".join(ids).isascii()))
+        )
+        self.encoding.refresh()
+        self.id_fields.refresh()
+        for box, layer, fields in zip((self.junctions, self.pipes), chosen, self.id_fields.values()):
             if box.currentLayer() is not layer:
                 box.setLayer(layer)
-            fill(fields, field_choices(layer), inputs.fields.get(role, getattr(model.fields, role)))
             fields.setEnabled(layer is not None and bool(inputs.inp or all(given)))
         has_crs = any(layer is not None and layer.crs().isValid() for layer in chosen)
         self.maker.setVisible(not has_crs and bool(inputs.inp or any(given)))
@@ -195,11 +196,10 @@ class NetworkStep(QWidget):
             session.failed.emit(error)
             return
         layer_tree.raise_sensors(session.project)
-        session.change(
-            junctions=nodes.id(),
-            pipes=links.id(),
-            fields={"junction_id": "node_id", "pipe_id": "pipe_id"},
-            roles={**inputs.roles, "pipe_bore": ""},  # it is the model's, and not the utility's
+        made = inputs.with_layer("junctions", nodes.id()).with_layer("pipes", links.id())
+        # The bore is the model's, and not the utility's.
+        session.set(
+            replace(made, fields={**made.fields, "junction_id": "node_id", "pipe_id": "pipe_id", "pipe_bore": ""})
         )
         self._selection.show_layer(links)
 
@@ -209,20 +209,6 @@ class NetworkStep(QWidget):
             self.record_chosen.emit()
         except InputError as error:
             self._session.failed.emit(error)
-
-    def _layer_box(self, name: str, kinds: object, tip: str) -> QgsMapLayerComboBox:
-        box = narrow(QgsMapLayerComboBox(), tip)
-        box.setFilters(kinds)
-        box.setAllowEmptyLayer(True)
-        box.activated.connect(lambda _: self._set_layer(name, box.currentLayer()))
-        return box
-
-    def _set_layer(self, name: str, layer: QgsVectorLayer | None) -> None:
-        inputs, layer_id = self._session.inputs, "" if layer is None else layer.id()
-        if layer_id != getattr(inputs, name):
-            roles = JUNCTION_FIELDS if name == "junctions" else PIPE_FIELDS
-            fields = {role: value for role, value in inputs.fields.items() if role not in roles}
-            self._session.change(**{name: layer_id}, fields=fields, roles=inputs.roles_but(name))
 
     def _set_crs(self, crs: QgsCoordinateReferenceSystem) -> None:
         self._session.change(crs=geometry.crs_text(crs) or "")
@@ -239,5 +225,5 @@ class NetworkStep(QWidget):
             drawn = session.layer(session.inputs.junctions)
             # Layers that were made from the last INP say nothing about this one.
             if path and drawn is not None and attachments.is_ours(drawn):
-                session.change(junctions="", pipes="", fields={})
+                session.set(session.inputs.with_layer("junctions", "").with_layer("pipes", ""))
             session.change(inp=path)

@@ -8,15 +8,18 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsVectorLayer
-from qgis.PyQt.QtWidgets import QLineEdit, QMenu, QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QMenu, QPushButton, QWidget
 
 from ....errors import AmbiguousInput, InputError
+from ....formats.readings.options import ReadOptions
+from ....jobs.declarations import AS_SHOWN, SECTIONS
+from ....jobs.setup import Feed
 from ...text import rich, told, tr
 from ..state import sensor_layer, wording
-from ..state.inputs import Feed
 from ..state.session import Session
 from ..widgets import controls
-from ..widgets.controls import RED, Note, Notes, Offer, choose, column, combo, fold, form, icon_button, label, row
+from ..widgets.controls import RED, Note, Notes, Offer, column, fold, icon_button, label, row
+from ..widgets.options import OptionBoxes
 from ..widgets.table import Column, Look, Table
 from .preview import Preview
 
@@ -47,8 +50,8 @@ class Feeds(QWidget):
                 Column(
                     tr("Sheet"),
                     tr("For a workbook with several sheets of readings: double-click and type the sheet's name."),
-                    lambda feed: feed.sheet,
-                    lambda feed, sheet: self._edit(feed, sheet=sheet),
+                    lambda feed: feed.options.sheet or "",
+                    lambda feed, sheet: self._edit(feed, options=replace(feed.options, sheet=sheet or None)),
                 ),
             ],
             stretch=0,
@@ -60,9 +63,8 @@ class Feeds(QWidget):
         self._shown = 0  # the index of the feed in the preview
         self.is_touched = False  # whether the analyst has added a file since the project was opened
         self._failed: set[Feed | None] = set()
-        self.preview = Preview()
+        self.preview = Preview(session)
         self.preview.corrected.connect(lambda options: self._edit(session.inputs.feeds[self._shown], options=options))
-        self.preview.refused.connect(session.failed)
         self.hint = label(
             tr("Add the pressure readings. Flows, AMR demands and tank levels are not needed, but narrow the search.")
         )
@@ -83,35 +85,10 @@ class Feeds(QWidget):
         self.errors = Notes()
         self.errors.acted.connect(self._ask_for_sheet)
 
-        as_shown = tr("As the file shows")
-        orders = {"dmy": tr("Day, month, year"), "mdy": tr("Month, day, year"), "ymd": tr("Year, month, day")}
-        self.boxes = {
-            "date_order": combo(
-                [(as_shown, None), *((title, order) for order, title in orders.items())],
-                tr("Whether 03/04/2024 is in April or in March."),
-            ),
-            "decimal": combo(
-                [(as_shown, None), (tr("Point: 1.5"), "."), (tr("Comma: 1,5"), ",")],
-                tr("Whether 1,250 is a little over one or over a thousand."),
-            ),
-        }
-        for name, box in self.boxes.items():
-            box.activated.connect(lambda _, name=name, box=box: self._set_option(name, box.currentData()))
-        self.lines = {"time_zone": QLineEdit(), "encoding": QLineEdit()}
-        tips = (
-            tr("The local clock, for files with UTC offsets or clock changes: Europe/Rome, UTC or +01:00."),
-            tr("The code page of an old text file whose letters look wrong, such as cp1250."),
-        )
-        for (name, line), tip in zip(self.lines.items(), tips):
-            line.setPlaceholderText(as_shown)
-            line.setToolTip(rich(tip))
-            line.editingFinished.connect(
-                lambda name=name, line=line: self._set_option(name, line.text().strip() or None)
-            )
-        settings = {**self.boxes, **self.lines}
-        titles = (tr("Dates"), tr("Decimal mark"), tr("Time zone"), tr("Encoding"))
-        self.options = fold(tr("Settings for all files"), form(*zip(titles, settings.values())))
-        self.offer = Offer(self.options, settings)
+        self.boxes = OptionBoxes(session, SECTIONS["readings"], empty=told(AS_SHOWN))
+        self.options = fold(tr("Settings for all files"), self.boxes.form())
+        # What concerns one file is asked for beside that file.
+        self.offer = Offer(self.options, {name: self.boxes[name] for name in ("date_order", "decimal", "time_zone")})
         tools = row(self.add_files, self.add_table, None, self.remove, self.reread)
         self.setLayout(
             column(tools, self.hint, self.table, self.errors, self.preview, self.options, self.warnings, None)
@@ -141,11 +118,7 @@ class Feeds(QWidget):
             text = tr("No column is named after a node or link. Under Sensors, pick them or import a sensors table.")
             notes.append(Note(text, "info"))
         self.warnings.set(map(self._brief, notes))
-        for name, box in self.boxes.items():
-            choose(box, getattr(inputs.options, name))
-        for name, line in self.lines.items():
-            if not line.hasFocus():
-                line.setText(getattr(inputs.options, name) or "")
+        self.boxes.refresh()
         self.offer.point_at(next((e.setting for e in errors.values() if isinstance(e, AmbiguousInput)), ""))
 
     def forget(self) -> None:
@@ -157,7 +130,7 @@ class Feeds(QWidget):
     def _brief(self, note: Note) -> Note:
         """With names in place of paths, which would fill the dock. Files of one name keep their paths."""
         paths = {str(Path(feed.path)) for feed in self._session.inputs.feeds if feed.path}
-        names, text = Counter(Path(path).name for path in paths), note.text
+        names, text = Counter(Path(path).name for path in paths), told(note.text)
         for path in paths:
             text = text.replace(path, Path(path).name) if names[Path(path).name] == 1 else text
         return replace(note, text=text)
@@ -192,7 +165,8 @@ class Feeds(QWidget):
 
     def _add(self, feeds: list[Feed]) -> None:
         listed = self._session.inputs.feeds
-        if new := [feed for feed in feeds if feed not in (replace(old, options=feed.options) for old in listed)]:
+        known = [replace(old, options=ReadOptions(sheet=old.options.sheet)) for old in listed]
+        if new := [feed for feed in feeds if feed not in known]:
             self._shown, self.is_touched = len(listed), True
             self._session.change(feeds=(*listed, *dict.fromkeys(new)))
 
@@ -224,9 +198,3 @@ class Feeds(QWidget):
         if not gone:
             self._session.told.emit(tr("Select the files to take off the list first."))
         self._session.change(feeds=tuple(feed for feed in self._session.inputs.feeds if feed not in gone))
-
-    def _set_option(self, name: str, value: Any) -> None:
-        try:
-            self._session.change(options=replace(self._session.inputs.options, **{name: value}))
-        except InputError as error:
-            self._session.failed.emit(error)

@@ -8,17 +8,21 @@ from typing import Any
 
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtGui import QFontDatabase
-from qgis.PyQt.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
+from qgis.PyQt.QtWidgets import QPlainTextEdit, QWidget
 
 from ....errors import AmbiguousInput, InputError, some_of
 from ....formats.readings import account as why
 from ....formats.readings.options import ROLES, ReadOptions
+from ....jobs.declarations import AS_SHOWN, OPTIONS
+from ....jobs.setup import Setup
 from ...text import rich, told, tr, whole
 from ..state import wording
-from ..widgets.controls import BLUE, GREY, Offer, column, combo, fill, fold, form, label
+from ..state.session import Session
+from ..widgets.controls import BLUE, GREY, Offer, column, combo, fill, fold, label
+from ..widgets.options import OptionBoxes
 from ..widgets.table import Column, Look, Table
 
-_LISTS = ("good", "no_reading")
+_OWN = ("good", "clock", "unit", "no_reading", "header_row", "date_order", "decimal", "encoding")
 
 
 def _roles() -> dict[str, str]:
@@ -56,17 +60,18 @@ def summary(account: why.Account) -> str:
         tr("Left out:") if account.left_out else tr("Nothing was left out."),
     ]
     reasons = _reasons()
-    return "\n".join([*lines, *(f"• {reasons[each].format(count=account.count(each))}" for each in account.left_out)])
+    return "\n".join(
+        [*lines, *(f"• {reasons[each].format(count=told(account.count(each)))}" for each in account.left_out)]
+    )
 
 
 class Preview(QWidget):
     corrected = pyqtSignal(object)  # the file's own ReadOptions
-    refused = pyqtSignal(object)  # InputError
 
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
         self._accounts: Sequence[why.Account] = ()
-        self._options = ReadOptions()
+        self._session, self._options = session, ReadOptions()
         roles = _roles()
         self.title = label()
         self.title.setStyleSheet("QLabel { font-weight: bold; }")
@@ -96,28 +101,22 @@ class Preview(QWidget):
             most=6,
         )
         self.summary = label()
-        settings = {
-            "good": (tr("Good codes"), tr("The quality codes that mark a reading, such as 0; 133")),
-            "clock": (tr("Clock"), tr("That this file's times are on: UTC, +01:00, Europe/Rome, or local.")),
-            "unit": (tr("Unit"), tr("Of the readings that state none, such as bar or m3/h.")),
-            "no_reading": (tr("No reading"), tr("What the logger writes in place of a reading, such as -1; 0")),
-            "header_row": (tr("Header row"), tr("Its number among the lines below.")),
-        }
-        self.lines = {name: QLineEdit() for name in settings}
-        for name, line in self.lines.items():
-            line.setPlaceholderText(tr("As the file shows"))
-            line.setToolTip(rich(settings[name][1]))
-            line.editingFinished.connect(lambda name=name: self._set_line(name))
+        self.boxes = OptionBoxes(
+            session,
+            [OPTIONS[name] for name in _OWN],
+            empty=told(AS_SHOWN),
+            change=lambda option, value: self._change(**{option.name: value}),
+        )
         self.raw = QPlainTextEdit()
         self.raw.setReadOnly(True)
         self.raw.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.raw.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.raw.setToolTip(rich(tr("The file's first lines.")))
         self.raw.setFixedHeight(8 * self.fontMetrics().height())
-        fields = form(*((title, self.lines[name]) for name, (title, _) in settings.items()))
+        fields = self.boxes.form()
         fields.addRow(self.raw)
         self.more = fold(tr("Settings for this file"), fields)
-        self.offer = Offer(self.more, self.lines)
+        self.offer = Offer(self.more, {name: self.boxes[name] for name in ("good", "clock")})
         self.setLayout(column(self.title, self.sections, self.table, self.summary, self.more))
 
     def set(self, name: str, accounts: Sequence[why.Account], options: ReadOptions, error: InputError | None) -> None:
@@ -127,9 +126,7 @@ class Preview(QWidget):
         titles = (tr("Header in row {row}").format(row=each.header_row or each.first_row) for each in accounts)
         fill(self.sections, ((title, at) for at, title in enumerate(titles)), self.sections.currentData())
         self.sections.setVisible(len(accounts) > 1)
-        for setting, line in self.lines.items():
-            if not (line.hasFocus() and line.isModified()):
-                line.setText(self._text(setting))
+        self.boxes.refresh(Setup(options=options))
         self.offer.point_at(error.setting if isinstance(error, AmbiguousInput) else "")
         self._draw()
 
@@ -154,28 +151,11 @@ class Preview(QWidget):
 
     def _set_role(self, one: why.Column, role: str | None) -> None:
         others = [pair for pair in self._options.columns if pair[0] != one.key]
-        self._change(columns=others + ([(one.key, role)] if role else []))
-
-    def _text(self, name: str) -> str:
-        value = getattr(self._options, name)
-        if name in _LISTS:
-            return "; ".join(code if isinstance(code, str) else f"{code:.12g}" for code in value)
-        return "" if value is None else str(value)
-
-    def _set_line(self, name: str) -> None:
-        line = self.lines[name]
-        text = line.text().strip()
-        line.setModified(False)
-        if name in _LISTS:
-            self._change(**{name: [code.strip() for code in text.split(";") if code.strip()]})
-        else:
-            self._change(**{name: int(text) if name == "header_row" and text.isdecimal() else text or None})
+        try:
+            self._change(columns=others + ([(one.key, role)] if role else []))
+        except InputError as error:
+            self._session.failed.emit(error)
 
     def _change(self, **changes: Any) -> None:
-        try:
-            options = replace(self._options, **changes)
-        except InputError as error:
-            self.refused.emit(error)
-        else:
-            if options != self._options:
-                self.corrected.emit(options)
+        if (options := replace(self._options, **changes)) != self._options:
+            self.corrected.emit(options)

@@ -156,9 +156,7 @@ class RecordPage(QWidget):
         layers = record_layer.find(session.project, path)
         try:
             if any(layer.isModified() for layer in layers):
-                raise InputError(
-                    tr("The leak record's layer has edits that are not saved. Save or discard them first.")
-                )
+                raise InputError("The leak record's layer has edits that are not saved. Save or discard them first.")
             with controls.waiting():
                 reproject = geometry.reprojector(session.project.transformContext())
                 self._show(tuple(keeping.change(path, network or session.loaded.network, reproject, how)))
@@ -230,22 +228,20 @@ class RecordPage(QWidget):
         if mouse_button != Qt.MouseButton.LeftButton or network is None:
             return
         if len(chosen) > 1:
-            self._session.failed.emit(
-                InputError(tr("Several entries are selected. Select only the leak that was found."))
-            )
+            self._session.failed.emit(InputError("Several entries are selected. Select only the leak that was found."))
             return
         map_crs = self._canvas.mapSettings().destinationCrs()
         try:
             point = QgsCoordinateTransform(map_crs, geometry.crs_of(network), self._session.project).transform(point)
         except QgsCsException:
-            self._session.failed.emit(InputError(tr("That place is not on the network's map.")))
+            self._session.failed.emit(InputError("That place is not on the network's map."))
             return
         self._mark("repaired" if chosen and chosen[0].status == "repaired" else "confirmed", xy=(point.x(), point.y()))
 
     def _mark(self, status: str, entries: list[Entry] | None = None, when: datetime | None = None, **more: Any) -> None:
         numbers = [entry.number for entry in entries or self.table.selected()] or ([None] if "xy" in more else [])
         if not numbers:
-            self._session.failed.emit(InputError(tr("No entry is selected. Select one in the table first.")))
+            self._session.failed.emit(InputError("No entry is selected. Select one in the table first."))
             return
 
         def how(entries: list[Entry]) -> list[Entry]:
@@ -286,8 +282,6 @@ class RecordPage(QWidget):
         try:
             flow = float(text.replace(",", "."))
         except ValueError:
-            self._session.failed.emit(
-                InputError(tr("'{text}' is not a size. Give L/s, such as 2.5.").format(text=text))
-            )
+            self._session.failed.emit(InputError("'{text}' is not a size. Give L/s, such as 2.5.", text=text))
         else:
             self._mark(entry.status, [entry], flow_lps=flow)

@@ -70,7 +70,7 @@ def details(result: Result) -> list[Note]:
     for zone, nodes in zip(result.zones, members):
         lines = [tr("Zone {name} (nodes: {nodes}, gauges: {gauges})").format(**vars(zone))]
         lines += [] if zone.observable else [tr("Not observable: it has too few sensors, so it has no score.")]
-        lines += zone.boundaries[:8] + (("…",) if len(zone.boundaries) > 8 else ())
+        lines += [*map(told, zone.boundaries[:8]), *["…"] * (len(zone.boundaries) > 8)]
         notes.append(Note("\n".join(lines), "info", tuple(nodes)))
     return notes
 
@@ -79,7 +79,7 @@ def isolation_note(network: Network, link: int, along: float = 0.5) -> Note:
     found = isolate(network, link, along)
     text = isolation.describe(network, found, tr)
     if network.customers is not None and len(found.customers):
-        names = some_of((network.customers.ids[at] for at in found.customers), 12)
+        names = told(some_of((network.customers.ids[at] for at in found.customers), 12))
         text += " " + tr("The customers are {names}.").format(names=names)
     return Note(text, "info", links=found.pipes)
 

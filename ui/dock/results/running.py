@@ -9,6 +9,7 @@ from typing import Callable
 
 from ....errors import InputError
 from ....estimator.model.network import Network
+from ....estimator.model.readings import Period
 from ....estimator.progress import Progress, part
 from ....estimator.result import Result
 from ....estimator.reuse import Locator
@@ -47,6 +48,22 @@ def searches_of(run: result_layers.Run | None) -> dict[Pipe, datetime]:
         return {}
 
 
+def _searched(loaded: Loaded, earlier: Mapping[Pipe, datetime], event: Period) -> dict[str, datetime]:
+    """The marks that are about this network. Those of a setup that was opened have no date, and hold for this event."""
+    marks = {pipe[0]: time for pipe, time in earlier.items() if _pipe(loaded.network, pipe[0]) == pipe}
+    return {**marks, **dict.fromkeys(loaded.inputs.dry, event.end)}
+
+
+def dry_pipes(loaded: Loaded, earlier: Mapping[Pipe, datetime]) -> tuple[str, ...]:
+    """Those that the next run would take as dry, and that the record does not already say so of."""
+    chosen = loaded.inputs
+    if chosen.event is None or loaded.model.network is None:
+        return chosen.dry
+    given = (loaded.network, loaded.record, chosen.baseline, chosen.event)
+    recorded = inform(*given)[1]
+    return tuple(name for name in inform(*given, _searched(loaded, earlier, chosen.event))[1] if name not in recorded)
+
+
 def locate(
     loaded: Loaded,
     progress: Progress,
@@ -58,10 +75,10 @@ def locate(
     """`found` gets the finding as soon as it is known, before the heads and the layers."""
     chosen, network = loaded.inputs, loaded.network
     if chosen.event is None:
-        raise InputError(tr("Set the periods."))
+        raise InputError("Set the periods.")
     if loaded.record_error is not None:
         raise loaded.record_error
-    searched = {pipe[0]: time for pipe, time in earlier.items() if _pipe(network, pipe[0]) == pipe}
+    searched = _searched(loaded, earlier, chosen.event)
     network, dry = inform(
         as_read(network, loaded.series.sensors), loaded.record, chosen.baseline, chosen.event, searched
     )

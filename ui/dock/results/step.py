@@ -289,9 +289,7 @@ class ResultsStep(QWidget):
             if pipes:
                 self._set_dry([*self.result.dry, *pipes])
             else:
-                self._session.failed.emit(
-                    InputError(tr("No pipe is selected. Select some in the table or on the map."))
-                )
+                self._session.failed.emit(InputError("No pipe is selected. Select some in the table or on the map."))
 
     def _set_dry(self, pipes: Iterable[str]) -> None:
         if self.run is not None:

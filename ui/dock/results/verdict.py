@@ -16,7 +16,7 @@ from ....estimator.findings import ANSWER, CAUSE, DOUBT, Finding
 from ....estimator.result import Result
 from ....estimator.wording import paragraph, sentence
 from ....formats.results import causes, pins
-from ...text import tr
+from ...text import told, tr
 from ..state import decisions
 from ..state.inputs import Inputs
 from ..state.selection import Selection
@@ -54,7 +54,7 @@ def headlines(result: Result) -> list[Note]:
     ]
     notes += map(_fault, result.faults)
     if result.dry:
-        text = tr("This takes for certain that there is no leak on {pipes}.").format(pipes=some_of(result.dry))
+        text = tr("This takes for certain that there is no leak on {pipes}.").format(pipes=told(some_of(result.dry)))
         notes.append(Note(text, "info", links=result.dry))
     return notes
 

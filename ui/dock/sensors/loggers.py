@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from qgis.PyQt.QtWidgets import QSpinBox, QWidget
+from qgis.PyQt.QtWidgets import QWidget
 
 from ....errors import InputError, some_of
 from ....estimator.progress import Progress
+from ....jobs.declarations import OPTIONS
 from ...map import placement_layers
-from ...text import rich, tr, whole
+from ...text import told, tr, whole
 from ..state import layer_tree, readiness, sensor_edits
 from ..state.loading import Loaded
 from ..state.selection import Selection
 from ..state.session import Session, Work
 from ..widgets.controls import Note, Notes, button, column, fold, icon_button, label, row
+from ..widgets.options import OptionBoxes
 
 if TYPE_CHECKING:
     from ....estimator.loggers.placement import Placement
@@ -25,11 +27,9 @@ class Loggers(QWidget):
         super().__init__()
         self._session, self._selection = session, selection
         self.placement: Placement | None = None
-        self.count = QSpinBox()
-        self.count.setRange(0, 200)
-        self.count.setValue(5)
+        self._boxes = OptionBoxes(session, [OPTIONS["count"]])
+        self.count = self._boxes["count"]
         self.count.setPrefix(tr("Add") + " ")
-        self.count.setToolTip(rich(tr("How many loggers to add. With 0, only map what the sensors can see now.")))
         self.propose = button(
             tr("Propose sites"),
             tr("Find the sites that most shorten a search, and map the smallest leak that would show on each pipe."),
@@ -54,6 +54,7 @@ class Loggers(QWidget):
     def refresh(self) -> None:
         allowed, network = self._session.inputs.allowed, self._session.loaded.model.network
         self.where.setText(tr("At {count} nodes").format(count=len(allowed)) if allowed else tr("At any junction"))
+        self._boxes.refresh()
         self.allow_all.setEnabled(bool(allowed))
         self.allow.setEnabled(network is not None)
         self.propose.setEnabled(network is not None and self._session.work is None)
@@ -78,17 +79,15 @@ class Loggers(QWidget):
         if nodes := self._selection.elements(links=False):
             self._session.change(allowed=tuple(nodes))
         else:
-            self._session.failed.emit(InputError(tr("No node is selected. Select some in the junction layer first.")))
+            self._session.failed.emit(InputError("No node is selected. Select some in the junction layer first."))
 
     def _propose(self) -> None:
-        count = self.count.value()
-
         def compute(loaded: Loaded, progress: Progress) -> Placement:
             from ....estimator.loggers.placement import place
 
             inputs = loaded.inputs
             return place(
-                loaded.network, count, existing=inputs.sensors, allowed=inputs.allowed or None, progress=progress
+                loaded.network, inputs.count, existing=inputs.sensors, allowed=inputs.allowed or None, progress=progress
             )
 
         self._session.request(Work(tr("Placing loggers"), [readiness.network], compute, self._show))
@@ -107,7 +106,7 @@ class Loggers(QWidget):
             )
         else:
             text = tr("With these sensors, the named pipe should be about {before} m from a leak.")
-        text = text.format(sites=some_of(sites, 12), before=before, after=after)
+        text = text.format(sites=told(some_of(sites, 12)), before=before, after=after)
         self.notes.set([Note(text, "good", sites, action=tr("Pick them as gauges") if sites else "", subject=sites)])
 
     def _adopt(self, sites: tuple[str, ...]) -> None:

@@ -10,13 +10,13 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QSize, Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolButton, QWidget
 
-from ....errors import InputError, some_of
+from ....errors import InputError, joined, some_of
 from ....estimator.model.network import Network
 from ....estimator.model.readings import SENSOR_KINDS, Sensor, SensorSite
 from ....formats.assets.sensors import doubts
 from ....formats.units import UNITS_OF_KIND, VOLUME_UNITS
 from ...map import styles
-from ...text import rich, tr
+from ...text import rich, told, tr
 from ..network.assets import AssetLayers
 from ..state import readiness, sensor_edits, sensor_layer, sites, wording
 from ..state.selection import Selection
@@ -128,10 +128,10 @@ class SensorsStep(QWidget):
         notes = [Note(status.reason, "error")] if status.state == "error" else []
         if silent := [sensor for sensor in sensors if sensor in self._silent]:
             text = tr("No readings for {ids}. Double-click in Column to give each its own, or it is left out.")
-            notes.append(Note(text.format(ids=some_of(s.element for s in silent)), "warning", *_elements(silent)))
+            notes.append(Note(text.format(ids=told(some_of(s.element for s in silent))), "warning", *_elements(silent)))
         remedy = tr("To correct one, press its kind above and drag it on the map.")
-        for problem in doubts(list(self._sites.values()), tr):
-            notes.append(Note(f"{problem.message} {remedy}", "warning", problem.nodes, problem.links))
+        for problem in doubts(list(self._sites.values())):
+            notes.append(Note(joined([problem.message, remedy]), "warning", problem.nodes, problem.links))
         self.notes.set(notes)
         self.assets.refresh()
         self.loggers.refresh()
@@ -192,8 +192,8 @@ class SensorsStep(QWidget):
         before = self._session.inputs.sensors
         self._set_picked([element], not sensor_edits.at(self._session.inputs, self.kind, [element]))
         if self._session.inputs.sensors == before:
-            message = tr("{node} is a tank or reservoir, which has no AMR. Put a flow meter on its outlet.")
-            self._session.failed.emit(InputError(message.format(node=element)))
+            template = "{node} is a tank or reservoir, which has no AMR. Put a flow meter on its outlet."
+            self._session.failed.emit(InputError(template, node=element))
 
     def _set_picked(self, elements: list[str], picked: bool) -> None:
         inputs = self._session.inputs
@@ -211,9 +211,9 @@ class SensorsStep(QWidget):
         if elements := self._selection.elements(links=kind == "flow"):
             self._pick(kind, elements)
         elif kind == "flow":
-            self._session.failed.emit(InputError(tr("No link is selected. Select some in the pipe layer first.")))
+            self._session.failed.emit(InputError("No link is selected. Select some in the pipe layer first."))
         else:
-            self._session.failed.emit(InputError(tr("No node is selected. Select some in the junction layer first.")))
+            self._session.failed.emit(InputError("No node is selected. Select some in the junction layer first."))
 
     def _remove(self) -> None:
         self._session.set(sensor_edits.unpick(self._session.inputs, self.table.selected()))
@@ -221,7 +221,7 @@ class SensorsStep(QWidget):
     def _flip(self) -> None:
         meters = {sensor for sensor in self.table.selected() if sensor.kind == "flow"}
         if not meters:
-            self._session.failed.emit(InputError(tr("No flow meter is selected. Select one in the table first.")))
+            self._session.failed.emit(InputError("No flow meter is selected. Select one in the table first."))
         sensors = self._session.inputs.sensors
         self._session.change(sensors=tuple(replace(s, reversed=not s.reversed) if s in meters else s for s in sensors))
 
@@ -306,7 +306,7 @@ class SensorsStep(QWidget):
     def _set_elevation(self, sensor: Sensor, text: str) -> None:
         try:
             if text and sensor.kind not in ("pressure", "level"):
-                raise InputError(tr("Only a pressure or level gauge has an elevation. Leave it empty."))
+                raise InputError("Only a pressure or level gauge has an elevation. Leave it empty.")
             self._edit(sensor, elevation=controls.metres(text))
         except InputError as error:
             self._session.failed.emit(error)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import asdict, astuple, dataclass, field, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -13,57 +14,36 @@ from typing import Any
 from ....errors import InputError
 from ....estimator.model.readings import SENSOR_KINDS, Period, Sensor
 from ....estimator.settings import Settings
-from ....formats.assets.roles import KINDS, ROLES
-from ....formats.layers.fields import FieldMap
-from ....formats.layers.network import DEFAULT_TOLERANCE
+from ....formats.assets.roles import KINDS
 from ....formats.readings.options import ReadOptions
-from ...text import tr
+from ....jobs.roles import FIELD_ROLES
+from ....jobs.setup import Feed, Setup, Simulation
 
-FORMAT_VERSION = 2  # each version only adds to the one before
+FORMAT_VERSION = 3  # before 3, a feed's sheet was not among its options, and some of the fields were apart as roles
 EXAMPLE = Path(__file__).parents[3] / "resources" / "example"
+_FILES = ("inp", "record", "district_meters", "allow_file")
+_SENSORS, _PERIODS = ("sensors", "unpicked", "sited"), ("baseline", "event", "period")
 
 
 @dataclass(frozen=True)
-class Feed:
-    """A file of readings, or a table in the project."""
+class Inputs(Setup):
+    """A setup whose layers are the project's, by their IDs, and whose `sensors` are all that are used."""
 
-    kind: str | None  # as `read_columns` takes it
-    path: str = ""
-    layer: str = ""  # a layer's ID
-    sheet: str = ""
-    options: ReadOptions = field(default_factory=ReadOptions)  # the corrections for this one alone
-
-
-@dataclass(frozen=True)
-class Inputs:
-    inp: str = ""
-    crs: str = ""  # of the INP's own coordinates
-    junctions: str = ""  # a layer's ID
-    pipes: str = ""
-    fields: dict[str, str] = field(default_factory=dict)  # those of FieldMap that the analyst set; the rest are guessed
-    tolerance: float = DEFAULT_TOLERANCE
-    sources: dict[str, float | None] = field(default_factory=dict)  # junction -> head in m
-    assets: dict[str, str] = field(default_factory=dict)  # one of roles.KINDS -> a layer's ID
-    roles: dict[str, str] = field(default_factory=dict)  # those of roles.ROLES that the analyst set
-    record: str = ""  # the leak record's file
-
-    sensors: tuple[Sensor, ...] = ()
-    unpicked: tuple[Sensor, ...] = ()  # not to be proposed again; picking one again restores its column and unit
-    sited: tuple[Sensor, ...] = ()  # as the utility's layers last gave them
-    allowed: tuple[str, ...] = ()  # the nodes where a logger may go; empty: any junction
-
-    feeds: tuple[Feed, ...] = ()
-    options: ReadOptions = field(default_factory=ReadOptions)
     baseline: Period | None = None
     event: Period | None = None
-    settings: Settings = field(default_factory=Settings)
+    period: Period | None = None
+    # As the utility's layers last gave them. None from when a setup is opened until they have been read.
+    sited: tuple[Sensor, ...] | None = ()
 
-    inflows: tuple[str, ...] = ()  # files of districts' inflows, which need no network
-    district_meters: str = ""  # the table of which of them add up to a district
+    def with_layer(self, kind: str, layer_id: str) -> Inputs:
+        """What was chosen among the fields of the old one no longer holds."""
+        fields = {role: name for role, name in self.fields.items() if FIELD_ROLES[role].layer != kind}
+        return replace(self, fields=fields).with_layers({**self.layers, kind: layer_id})
 
-    def roles_but(self, kind: str) -> dict[str, str]:
-        """Those that still hold once another layer is chosen for this kind."""
-        return {role: name for role, name in self.roles.items() if ROLES[role][0] != kind}
+    def in_use(self) -> Inputs:
+        """Without what the dock hides, and only remembers in case it is needed again."""
+        inputs = replace(self, sources={}, tolerance=None) if self.inp else self
+        return inputs if self.inflows or not self.has_network else replace(inputs, district_meters="")
 
 
 def example() -> Inputs:
@@ -80,24 +60,16 @@ def example() -> Inputs:
 
 def to_text(inputs: Inputs, folder: str) -> str:
     """JSON for a project in `folder`, which is empty until the project is saved."""
-    return json.dumps(
-        {
-            **vars(inputs),
-            "format_version": FORMAT_VERSION,
-            "inp": _places(inputs.inp, folder),
-            "sensors": [tuple(vars(sensor).values()) for sensor in inputs.sensors],
-            "unpicked": [tuple(vars(sensor).values()) for sensor in inputs.unpicked],
-            "sited": [tuple(vars(sensor).values()) for sensor in inputs.sited],
-            "record": _places(inputs.record, folder),
-            "feeds": [{**asdict(feed), "path": _places(feed.path, folder)} for feed in inputs.feeds],
-            "inflows": [_places(path, folder) for path in inputs.inflows],
-            "district_meters": _places(inputs.district_meters, folder),
-            "options": asdict(inputs.options),
-            "baseline": str(inputs.baseline or ""),
-            "event": str(inputs.event or ""),
-            "settings": asdict(inputs.settings),
-        }
-    )
+    saved = {
+        **vars(inputs),
+        "format_version": FORMAT_VERSION,
+        **{name: _places(getattr(inputs, name), folder) for name in _FILES},
+        **{name: _rows(getattr(inputs, name)) for name in _SENSORS},
+        **{name: str(getattr(inputs, name) or "") for name in _PERIODS},
+        "feeds": [{**asdict(feed), "path": _places(feed.path, folder)} for feed in inputs.feeds],
+        "inflows": [_places(path, folder) for path in inputs.inflows],
+    }
+    return json.dumps(saved, default=lambda value: dict(value) if isinstance(value, Mapping) else asdict(value))
 
 
 def from_text(text: str, folder: str) -> Inputs:
@@ -106,41 +78,50 @@ def from_text(text: str, folder: str) -> Inputs:
         if saved.pop("format_version") <= FORMAT_VERSION:
             return _restore(saved, folder)
     except (ValueError, TypeError, KeyError, AttributeError, IndexError) as error:
-        raise InputError(tr("Leak Locator's inputs in this project are damaged. Choose them again.")) from error
-    raise InputError(tr("This project was saved by a newer Leak Locator. Update the plugin to get its inputs back."))
+        raise InputError("Leak Locator's inputs in this project are damaged. Choose them again.") from error
+    raise InputError("This project was saved by a newer Leak Locator. Update the plugin to get its inputs back.")
 
 
 def _restore(saved: dict[str, Any], folder: str) -> Inputs:
-    lists: dict[str, Any] = {name: tuple(it) for name, it in saved["settings"].items() if isinstance(it, list)}
+    saved["fields"].update(saved.pop("roles", {}))
+    values = _frozen(saved) | {name: _find(saved.get(name, {}), folder) for name in _FILES}
+    values |= {name: _sensors(saved.get(name, ())) for name in _SENSORS}
+    values |= {name: _period(saved.get(name, "")) for name in _PERIODS}
     inputs = replace(
-        Inputs(**saved),
-        inp=_find(saved["inp"], folder),
-        tolerance=float(saved["tolerance"]),
-        sources=dict(saved["sources"]),
-        sensors=tuple(Sensor(*row) for row in saved["sensors"]),
-        unpicked=tuple(Sensor(*row) for row in saved["unpicked"]),
-        sited=tuple(Sensor(*row) for row in saved.get("sited", ())),
-        record=_find(saved.get("record", {}), folder),
-        allowed=tuple(saved["allowed"]),
+        Inputs(**values),
+        tolerance=None if saved["tolerance"] is None else float(saved["tolerance"]),
         feeds=tuple(_feed(feed, folder) for feed in saved["feeds"]),
         inflows=tuple(_find(places, folder) for places in saved.get("inflows", ())),
-        district_meters=_find(saved.get("district_meters", {}), folder),
         options=ReadOptions(**saved["options"]),
-        baseline=_period(saved["baseline"]),
-        event=_period(saved["event"]),
-        settings=Settings(**{**saved["settings"], **lists}),
+        settings=Settings(**values["settings"]),
+        simulation=Simulation(**values.get("simulation", {})),
     )
-    texts = (inputs.crs, inputs.junctions, inputs.pipes, *astuple(FieldMap(**inputs.fields)))
-    texts += (*inputs.assets.values(), *inputs.roles.values())
-    if inputs.assets.keys() - KINDS or inputs.roles.keys() - ROLES:
+    if inputs.assets.keys() - KINDS or inputs.fields.keys() - FIELD_ROLES:
         raise ValueError("an unknown layer or field")
+    texts = (inputs.crs, inputs.junctions, inputs.pipes, *inputs.fields.values(), *inputs.assets.values())
     if not all(isinstance(text, str) for text in texts) or any(s.kind not in SENSOR_KINDS for s in inputs.sensors):
         raise ValueError("a value of the wrong kind")
     return inputs
 
 
+def _frozen(value: Any) -> Any:
+    """With tuples for JSON's lists."""
+    if isinstance(value, dict):
+        return {name: _frozen(each) for name, each in value.items()}
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+
+
+def _rows(sensors: tuple[Sensor, ...] | None) -> Any:
+    return sensors and [tuple(vars(sensor).values()) for sensor in sensors]
+
+
+def _sensors(rows: Any) -> Any:
+    return None if rows is None else tuple(Sensor(*row) for row in rows)
+
+
 def _feed(saved: dict[str, Any], folder: str) -> Feed:
-    return Feed(**{**saved, "path": _find(saved["path"], folder), "options": ReadOptions(**saved.get("options", {}))})
+    options = ReadOptions(sheet=saved.pop("sheet", "") or None).overridden_by(ReadOptions(**saved.get("options", {})))
+    return Feed(**{**saved, "path": _find(saved["path"], folder), "options": options})
 
 
 def _period(text: str) -> Period | None:

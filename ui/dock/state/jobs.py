@@ -12,7 +12,6 @@ from qgis.PyQt.QtCore import QTimer, pyqtSignal
 
 from ....errors import Cancelled, InputError
 from ....estimator.progress import Progress
-from ...text import tr
 
 _REPORT_EVERY = 0.1  # s
 _FLAGS = QgsTask.Flag.CanCancel | QgsTask.Flag.CancelWithoutPrompt
@@ -22,7 +21,7 @@ _alive: set[Job] = set()  # QGIS keeps no Python reference to a task
 class Job(QgsTask):
     """Calls `work(progress)`, which must touch no widget, layer or project, and then `done(job)`."""
 
-    advanced = pyqtSignal(float, str)
+    advanced = pyqtSignal(float, object)
 
     def __init__(self, title: str, work: Callable[[Progress], Any], done: Callable[[Job], None]) -> None:
         super().__init__(title, _FLAGS)
@@ -97,8 +96,8 @@ def as_input_error(error: Exception) -> InputError:
     if isinstance(error, InputError):
         return error
     if isinstance(error, MemoryError):
-        return InputError(tr("The computer ran out of memory. Close other programs, or choose shorter periods."))
+        return InputError("The computer ran out of memory. Close other programs, or choose shorter periods.")
     details = "".join(traceback.format_exception(type(error), error, error.__traceback__))
     QgsApplication.messageLog().logMessage(details, "Leak Locator")
-    message = tr("Leak Locator failed: {error}. Please report it, with the details in View > Panels > Log Messages.")
-    return InputError(message.format(error=f"{type(error).__name__}: {error}"))
+    template = "Leak Locator failed: {error}. Please report it, with the details in View > Panels > Log Messages."
+    return InputError(template, error=f"{type(error).__name__}: {error}")

@@ -14,6 +14,7 @@ from qgis.core import (
     QgsVectorLayerFeatureSource,
 )
 
+from ....errors import Message
 from ....estimator.progress import Progress, silent
 
 
@@ -49,7 +50,7 @@ class LayerCopy:
         try:
             for number, feature in enumerate(features):
                 if number % 200 == 0:
-                    self.progress(min(number / max(self._count, 1), 1.0), self._name)
+                    self.progress(min(number / max(self._count, 1), 1.0), Message("Reading {name}", name=self._name))
                 self.feature_ids.append(feature.id())
                 yield feature
         finally:

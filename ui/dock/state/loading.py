@@ -1,61 +1,48 @@
-"""From `Inputs` to a network and readings, in a task's thread. What has not changed is not read again."""
+"""Loading `Inputs` in a task's thread: as much as can be read, each error in its place, and what the map needs."""
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any, Callable, TypeVar
+from typing import TYPE_CHECKING
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext
 
-from ....errors import InputError
+from ....errors import InputError, Message
 from ....estimator.check import Problem, Report, check_network
 from ....estimator.model.network import Network
-from ....estimator.model.readings import Period, Readings, Sensor
+from ....estimator.model.readings import Period, Readings, Sensor, beside
 from ....estimator.progress import Progress, part
-from ....formats.assets.combine import Drawn, combine
-from ....formats.assets.roles import Roles
 from ....formats.ids import clean_id
-from ....formats.inp.reader import read_inp
-from ....formats.layers.features import NO_LAYER, Layer
-from ....formats.layers.fields import FieldMap, guess_fields
-from ....formats.layers.match import Match, match_layers
-from ....formats.layers.network import network_from_layers
+from ....formats.layers.features import Layer
+from ....formats.layers.match import Match
 from ....formats.readings.account import Account
-from ....formats.record import keeping
 from ....formats.record.entries import Entry, place
 from ....formats.record.informing import known_leaks
-from ...tables.captions import asset_titles
-from ...tables.geometry import crs_of, reprojector
-from ...tables.user_layers import table_rows, to_layer, working_crs
-from ...text import tr
+from ....jobs import loading
+from ....jobs.declarations import OPTIONS
+from ....jobs.setup import Feed
+from ...tables.opening import QgisOpener
 from . import freshness, sensor_edits, sites
-from .inputs import Feed, Inputs
+from .inputs import Inputs
 from .layer_copy import LayerCopy
 
-T = TypeVar("T")
+if TYPE_CHECKING:
+    from ....formats.readings.columns import Columns
+
 Index = dict[str, list[int]]  # the ID of a node or link -> its features in a layer
 
 
-@dataclass(eq=False)
-class Model:
-    """The network, or as much as could be told before `error`. Neither, while inputs are still to be chosen."""
-
-    network: Network | None = None
-    error: InputError | None = None
-    inp: Network | None = None  # as the file has it
+@dataclass(frozen=True, eq=False)
+class Model(loading.Model):
     report: Report | None = None
-    mismatches: tuple[Problem, ...] = ()
-    fields: FieldMap = field(default_factory=FieldMap)
+    mismatches: tuple[Problem, ...] = ()  # between the model and any layer
     node_features: Index = field(default_factory=dict)
     link_features: Index = field(default_factory=dict)
-    drawn: Drawn = field(default_factory=Drawn)
-    roles: dict[str, str] = field(default_factory=dict)  # the fields of the utility's other layers, as far as read
-    is_whole: bool = True  # False while one of those layers could not be used
 
 
 @dataclass(eq=False)
@@ -75,129 +62,123 @@ class Loaded:
     def network(self) -> Network:
         """For work that has passed its checks."""
         if self.model.network is None:
-            raise InputError(tr("Choose the network first."))
+            raise InputError("Choose the network first.")
         return self.model.network
 
     @property
     def series(self) -> Readings:
         """The readings, likewise."""
         if self.readings is None:
-            raise InputError(tr("Load the readings."))
+            raise InputError("Load the readings.")
         return self.readings
 
 
-class Memo:
-    """What the last load worked out. For one thread at a time."""
+class _Copies(QgisOpener):
+    """Opens the copies that were made on the main thread, and reads none of them twice."""
 
-    def __init__(self) -> None:
-        self._outcomes: dict[Hashable, Any] = {}
-        self._used: set[Hashable] = set()
+    def __init__(
+        self, copies: Mapping[str, LayerCopy], context: QgsCoordinateTransformContext, memo: loading.Memo
+    ) -> None:
+        super().__init__(copies, context)
+        self._memo = memo
+        self.feature_ids: dict[Layer, list[int]] = {}  # of each row
 
-    def get(self, key: Hashable, work: Callable[[], T]) -> T:
-        self._used.add(key)
-        if key not in self._outcomes:
-            self._outcomes[key] = work()
-        return self._outcomes[key]
+    def read(self, source: LayerCopy, crs: QgsCoordinateReferenceSystem) -> Layer:
+        read = super().read
+        layer, ids = self._memo.get((source.key, crs.toWkt()), lambda: (read(source, crs), source.feature_ids))
+        self.feature_ids[layer] = ids
+        return layer
 
-    def forget_unused(self) -> None:
-        self._outcomes = {key: value for key, value in self._outcomes.items() if key in self._used}
-        self._used = set()
-
-
-def _stamp(path: str) -> tuple[object, ...]:
-    try:
-        status = os.stat(path)
-    except (OSError, ValueError):
-        return (path,)
-    return path, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    def stamp(self, layer: str) -> Hashable:
+        return self.sources[layer].key if layer in self.sources else layer
 
 
 class Loader:
     def __init__(
-        self, inputs: Inputs, layers: Mapping[str, LayerCopy], context: QgsCoordinateTransformContext, memo: Memo
+        self,
+        inputs: Inputs,
+        layers: Mapping[str, LayerCopy],
+        context: QgsCoordinateTransformContext,
+        memo: loading.Memo,
     ) -> None:
-        self._inputs, self._layers, self._context, self._memo = inputs, layers, context, memo
+        self._inputs, self._copies, self._memo = inputs, _Copies(layers, context, memo), memo
+        present = {kind: layer for kind, layer in inputs.layers.items() if layer in layers}
+        self._lost = [kind for kind in inputs.assets if kind not in present]
+        self._loader = loading.Loader(inputs.in_use().with_layers(present), self._copies, memo)
 
     def load(self, before: Loaded, progress: Progress) -> Loaded:
-        model = self._with_assets(self._model(part(progress, 0.0, 0.3)), part(progress, 0.3, 0.4))
-        loaded = Loaded(self._inputs, model, proposed=before.proposed)
-        if model.network is not None and model.is_whole:
-            loaded.inputs = sites.follow(loaded.inputs, [site.sensor for site in model.network.sites])
-        columns = []
-        for number, feed in enumerate(self._inputs.feeds):
-            share = 0.5 / len(self._inputs.feeds)
-            own = part(progress, 0.4 + share * number, 0.4 + share * (number + 1))
+        inputs, copies, columns = self._inputs, self._copies.sources, []
+        for number, copy in enumerate(copies.values()):
+            copy.progress = part(progress, 0.1 + 0.3 * number / len(copies), 0.1 + 0.3 * (number + 1) / len(copies))
+        found = self._loader.model(progress)
+        progress(0.4, Message("Checking the network"))
+        model = self._memo.get((found, *self._lost), lambda: self._checked(found))
+        loaded = Loaded(inputs, model, proposed=before.proposed)
+        for number, feed in enumerate(inputs.feeds):
+            own = part(progress, 0.4 + 0.5 * number / len(inputs.feeds), 0.4 + 0.5 * (number + 1) / len(inputs.feeds))
+            if feed.layer in copies:
+                copies[feed.layer].progress = own
             try:
-                columns.append(self._columns(feed, loaded.accounts.setdefault(feed, []), own))
+                columns.append(self._loader.columns_of(feed, loaded.accounts.setdefault(feed, []), own))
                 loaded.tags[feed], loaded.accounts[feed] = columns[-1].tags, list(columns[-1].accounts)
             except InputError as error:
                 loaded.errors[feed] = error
-        if loaded.model.network is not None and not loaded.errors:
-            progress(0.9, tr("Aligning the readings"))
+        if model.network is not None and not (model.error or self._lost):
+            sited = tuple(site.sensor for site in model.network.sites)
+            loaded.inputs = sites.follow(self._as_opened(sited, columns) if inputs.sited is None else inputs, sited)
+        if model.network is not None and not loaded.errors:
+            progress(0.9, Message("Aligning the readings"))
             try:
-                self._read(loaded, loaded.model.network, tuple(columns))
+                self._read(loaded, model.network, tuple(columns))
             except InputError as error:
                 loaded.errors[None] = error
-        loaded.digests = freshness.of_inputs(loaded.inputs, loaded.model.network, loaded.readings)
+        loaded.digests = freshness.of_inputs(loaded.inputs, model.network, loaded.readings)
         self._read_record(loaded)
         self._memo.forget_unused()
         return loaded
 
-    def _model(self, progress: Progress) -> Model:
-        model, inputs = Model(), self._inputs
-        try:
-            if inputs.inp:
-                progress(0.0, tr("Reading {name}").format(name=os.path.basename(inputs.inp)))
-                model.inp = self._memo.get(_stamp(inputs.inp), lambda: read_inp(inputs.inp))
-            drawn = None
-            points, lines = self._layers.get(inputs.junctions), self._layers.get(inputs.pipes)
-            if (points and lines) or (model.inp is not None and (points or lines)):
-                crs = working_crs([lines, points], QgsCoordinateReferenceSystem(inputs.crs))
-                drawn = self._layer(points, crs, part(progress, 0.3, 0.5))
-                drawn += self._layer(lines, crs, part(progress, 0.5, 0.8))
-        except InputError as error:
-            model.error = error
+    def _checked(self, found: loading.Model) -> Model:
+        template = "The layer that was chosen as {kind} is not in the project. Choose another, or the empty line."
+        lost = [Problem("layer", Message(template, kind=OPTIONS[kind].label)) for kind in self._lost]
+        model, drawn, match = Model(**vars(found)), found.drawn, found.match
+        if drawn is not None:
+            nodes = self._index(drawn.junctions, drawn.fields.junction_id, match.node_rows if match else {})
+            links = self._index(drawn.pipes, drawn.fields.pipe_id, match.link_rows if match else {})
+            model = replace(model, node_features=nodes, link_features=links)
+        if (network := found.network) is None:
             return model
-        progress(0.8, tr("Checking the network"))
-        choices = (inputs.crs, inputs.tolerance, *inputs.fields.items(), *inputs.sources.items())
-        return self._memo.get((model.inp, drawn, choices), lambda: _build(model, inputs, drawn))
+        for name in () if found.inp else network.link_ids:  # the pieces of pipe 12 are 12_1, 12_2 and so on
+            model.link_features.setdefault(name, model.link_features.get(re.sub(r"_\d+$", "", name), []))
+        network = replace(network, warnings=(*network.warnings, *(problem.message for problem in lost)))
+        mismatches = (*(_mismatches(match) if match else ()), *lost, *found.problems)
+        return replace(model, network=network, report=check_network(network), mismatches=mismatches)
 
-    def _with_assets(self, base: Model, progress: Progress) -> Model:
-        """If one of the utility's other layers is bad, the network stays in view without them."""
-        network, inputs = base.network, self._inputs
-        if network is None or not (inputs.assets or base.drawn.junctions.features or base.drawn.pipes.features):
-            return base
-        copies = {kind: self._layers[name] for kind, name in inputs.assets.items() if name in self._layers}
-        try:
-            layers = {kind: self._layer(copy, crs_of(network), progress)[0] for kind, copy in copies.items()}
-        except InputError as error:
-            return replace(base, error=error, is_whole=False)
-        text = tr("The layer that was chosen as {kind} is not in the project. Choose another, or the empty line.")
-        lost = [
-            Problem("layer", text.format(kind=asset_titles()[kind][0])) for kind in inputs.assets if kind not in copies
-        ]
+    def _index(self, layer: Layer, id_field: str, matched: Mapping[str, int]) -> Index:
+        """`matched` has the rows of the INP's IDs, which the layer may spell otherwise."""
+        ids, index = self._copies.feature_ids.get(layer, []), Index()
+        with suppress(InputError):  # the model's own error names a field that is not there
+            for cell, feature_id in zip(layer.column(id_field), ids):
+                index.setdefault(clean_id(cell), []).append(feature_id)
+        return {name: [ids[row]] for name, row in matched.items()} | index
 
-        def build() -> Model:
-            roles = Roles(inputs.roles)
-            try:
-                combined, problems = combine(network, base.drawn, layers, roles, reprojector(self._context))
-            except InputError as error:
-                return replace(base, error=error, roles=roles.found, is_whole=False)
-            combined = replace(combined, warnings=(*combined.warnings, *(problem.message for problem in lost)))
-            mismatches = (*base.mismatches, *lost, *problems)
-            report = check_network(combined)
-            return replace(
-                base, network=combined, report=report, mismatches=mismatches, roles=roles.found, is_whole=not lost
-            )
+    def _as_opened(self, sited: tuple[Sensor, ...], columns: list[Columns]) -> Inputs:
+        """With just the sensors and the allowed nodes that any other job would take from the setup."""
+        from ....formats.readings.reader import propose_sensors
 
-        return self._memo.get((base, *layers.items(), *lost, *inputs.roles.items()), build)
+        inputs, loader = self._inputs, self._loader
+        with suppress(InputError):
+            inputs = replace(inputs, allowed=loader.allowed(), allow_file="")
+        with suppress(InputError):  # the Sensors step then says what to mend
+            sensors, proposed = loader.sensors(columns), propose_sensors(columns, loader.network())[0]
+            unpicked = beside(sensors, dict.fromkeys((*inputs.unpicked, *proposed)))[len(sensors) :]
+            inputs = replace(inputs, sensors=sensors, unpicked=unpicked, sited=sited)
+        return inputs
 
     def _read_record(self, loaded: Loaded) -> None:
         """It is small, and a change to it need not show in its file's date, so it is read every time."""
         inputs, network = loaded.inputs, loaded.model.network
         try:
-            crs = network.crs if network else None
-            entries = keeping.read(inputs.record, crs, reprojector(self._context)) if inputs.record else ()
+            entries = self._loader.record() if inputs.record else ()
         except InputError as error:
             loaded.record_error = error
             return
@@ -207,37 +188,11 @@ class Loader:
         if network is not None and inputs.event is not None:
             loaded.digests["record"] = freshness.of_leaks(known_leaks(placed, inputs.baseline, inputs.event))
 
-    def _layer(self, copy: LayerCopy | None, crs: QgsCoordinateReferenceSystem, progress: Progress) -> tuple[Any, ...]:
-        """Its plain form, and its features' IDs."""
-        if copy is None:
-            return NO_LAYER, ()
-        copy.progress = lambda fraction, name: progress(fraction, tr("Reading {name}").format(name=name))
-        return self._memo.get(
-            (copy.key, crs.toWkt()), lambda: (to_layer(copy, crs, context=self._context), tuple(copy.feature_ids))
-        )
+    def _read(self, loaded: Loaded, network: Network, columns: tuple[Columns, ...]) -> None:
+        from ....formats.readings.reader import check_corrections, propose_sensors, to_readings
 
-    def _columns(self, feed: Feed, accounts: list[Account], progress: Progress) -> Any:
-        from ....formats.readings.reader import columns_from_rows, read_columns
-
-        options = replace(self._inputs.options, sheet=feed.sheet or None).overridden_by(feed.options)
-        if feed.path:
-            progress(0.0, tr("Reading {name}").format(name=os.path.basename(feed.path)))
-            key = (_stamp(feed.path), feed.kind, options)
-            return self._memo.get(key, lambda: read_columns(feed.path, feed.kind, options=options, accounts=accounts))
-        if feed.layer not in self._layers:
-            raise InputError(tr("A table of readings is no longer in the project. Take it off the list."))
-        copy = self._layers[feed.layer]
-        copy.progress = lambda fraction, name: progress(fraction, tr("Reading {name}").format(name=name))
-        return self._memo.get(
-            (copy.key, feed.kind, options),
-            lambda: columns_from_rows(
-                copy.sourceName(), table_rows(copy), feed.kind, options=options, accounts=accounts
-            ),
-        )
-
-    def _read(self, loaded: Loaded, network: Network, columns: tuple[Any, ...]) -> None:
-        from ....formats.readings.reader import propose_sensors, to_readings
-
+        if columns and loaded.inputs.options.columns:  # these are typed, and a file's own are chosen from its columns
+            check_corrections(columns, loaded.inputs.options)
         proposed = self._memo.get((network, columns), lambda: propose_sensors(columns, network)[0])
         inputs = loaded.inputs = sensor_edits.propose(loaded.inputs, proposed, loaded.proposed)
         loaded.proposed = proposed
@@ -256,54 +211,6 @@ def first_and_last_day(times: np.ndarray) -> tuple[Period, Period]:
     length = max(min(np.timedelta64(86400, "s"), (end - start) // 2), np.timedelta64(1, "s"))
     edges = [edge.astype("datetime64[s]").astype(datetime) for edge in (start, start + length, end - length, end)]
     return Period(*edges[:2]), Period(*edges[2:])
-
-
-def _build(model: Model, inputs: Inputs, drawn: tuple[Any, ...] | None) -> Model:
-    try:
-        if drawn is not None:
-            _from_layers(model, inputs, *drawn)
-        elif model.inp is not None:
-            model.network = replace(model.inp, crs=inputs.crs or None)
-        if model.network is not None:
-            model.report = check_network(model.network)
-    except InputError as error:
-        model.error = error
-    return model
-
-
-def _from_layers(
-    model: Model,
-    inputs: Inputs,
-    junctions: Layer,
-    junction_ids: tuple[int, ...],
-    pipes: Layer,
-    pipe_ids: tuple[int, ...],
-) -> None:
-    model.fields = fields = replace(guess_fields(junctions, pipes, model.inp), **inputs.fields)
-    model.drawn = Drawn(junctions, pipes, fields)
-    model.node_features = _index(junctions, fields.junction_id, junction_ids)
-    model.link_features = _index(pipes, fields.pipe_id, pipe_ids)
-    if model.inp is not None:
-        match = match_layers(model.inp, junctions, pipes, fields)
-        model.network, model.mismatches = match.network, _mismatches(match)
-        for index, rows, ids in (
-            (model.node_features, match.node_rows, junction_ids),
-            (model.link_features, match.link_rows, pipe_ids),
-        ):
-            index.update({name: [ids[row]] for name, row in rows.items() if name not in index})
-    elif inputs.sources:
-        model.network = network_from_layers(
-            junctions, pipes, sources=inputs.sources, fields=fields, tolerance=inputs.tolerance
-        )
-        for name in model.network.link_ids:  # the pieces of pipe 12 are 12_1, 12_2 and so on
-            model.link_features.setdefault(name, model.link_features.get(re.sub(r"_\d+$", "", name), []))
-
-
-def _index(layer: Layer, id_field: str, feature_ids: tuple[int, ...]) -> Index:
-    index: Index = {}
-    for cell, feature_id in zip(layer.column(id_field), feature_ids):
-        index.setdefault(clean_id(cell), []).append(feature_id)
-    return index
 
 
 def _mismatches(match: Match) -> tuple[Problem, ...]:

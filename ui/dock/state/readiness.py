@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ....errors import some_of
 from ....estimator.model.network import Network
 from ....estimator.model.readings import Sensor
-from ...text import tr
+from ...text import told, tr
 from . import wording
 from .inputs import Inputs
 from .loading import Loaded
@@ -26,7 +26,7 @@ class Status:
 def network(inputs: Inputs, loaded: Loaded) -> Status:
     model = loaded.model
     if model.error is not None:
-        return Status("error", str(model.error))
+        return Status("error", model.error.message)
     if model.report is None:
         if model.node_features and not inputs.sources:
             return Status("todo", tr("Mark the sources: the junctions where water enters the network."))
@@ -55,7 +55,7 @@ def sensors(inputs: Inputs, loaded: Loaded) -> Status:
         return Status("todo", tr("Choose the network first."))
     if lost := [sensor.element for sensor in inputs.sensors if not is_placed(sensor, model)]:
         message = tr("The network has no {ids}. Remove the sensors there, which are red in the table.")
-        return Status("error", message.format(ids=some_of(lost)))
+        return Status("error", message.format(ids=told(some_of(lost))))
     gauges = {sensor for sensor in inputs.sensors if sensor.kind in ("pressure", "head")}
     if not gauges:
         return Status(
@@ -71,7 +71,7 @@ def sensors(inputs: Inputs, loaded: Loaded) -> Status:
 
 def files(inputs: Inputs, loaded: Loaded) -> Status:
     if loaded.errors:
-        return Status("error", str(next(iter(loaded.errors.values()))))
+        return Status("error", next(iter(loaded.errors.values())).message)
     if loaded.readings is None:
         return Status("todo", tr("Pick the sensors first.") if loaded.tags else tr("Load the readings."))
     return Status("warning" if loaded.readings.warnings else "ready")

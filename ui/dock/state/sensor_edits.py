@@ -9,7 +9,6 @@ from dataclasses import replace
 from ....errors import InputError
 from ....estimator.model.network import Network, NodeKind
 from ....estimator.model.readings import Sensor
-from ...text import tr
 from .inputs import Inputs
 
 Site = tuple[str, str]  # a family, and a node or link
@@ -89,8 +88,8 @@ def move(inputs: Inputs, network: Network, sensors: Iterable[Sensor], element: s
         elif sensor.kind in ("level", "demand") and network.is_junction[network.node_index[element]] == (
             sensor.kind == "level"
         ):
-            message = tr("{tag} cannot go to {node}: a level is read at a tank, and an AMR at a junction.")
-            raise InputError(message.format(tag=sensor.tag, node=element))
+            template = "{tag} cannot go to {node}: a level is read at a tank, and an AMR at a junction."
+            raise InputError(template, tag=sensor.tag, node=element)
         else:
             moved[sensor] = replace(sensor, element=element)
     return replace(inputs, sensors=tuple(moved.get(sensor, sensor) for sensor in inputs.sensors))
@@ -105,7 +104,7 @@ def adopt(inputs: Inputs, table: Sequence[Sensor]) -> Inputs:
 
 def propose(inputs: Inputs, proposed: Sequence[Sensor], before: Sequence[Sensor]) -> Inputs:
     """Take in the sensors that the columns' names propose, and drop those that only columns now gone proposed."""
-    withdrawn = set(before) - set(proposed) - set(inputs.sited)
+    withdrawn = set(before) - set(proposed) - set(inputs.sited or ())
     sensors = [sensor for sensor in inputs.sensors if sensor not in withdrawn]
     known = (*sensors, *inputs.unpicked)
     sites, columns, offered = set(map(site, known)), set(map(_column, known)), set(map(_column, proposed))

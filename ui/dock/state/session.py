@@ -13,12 +13,13 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ....errors import InputError
 from ....estimator.progress import Progress
+from ....jobs.loading import Memo
 from ...text import tr
 from . import project_entry
 from .inputs import Inputs, from_text, to_text
 from .jobs import Job, as_input_error, stop_all
 from .layer_copy import LayerCopy
-from .loading import Loaded, Loader, Memo
+from .loading import Loaded, Loader
 from .readiness import Status
 
 Check = Callable[[Inputs, Loaded], Status]
@@ -38,7 +39,7 @@ class Work:
 class Session(QObject):
     changed = pyqtSignal()
     reopened = pyqtSignal()  # the project is another one
-    advanced = pyqtSignal(float, str)
+    advanced = pyqtSignal(float, object)
     failed = pyqtSignal(object)  # InputError
     mended = pyqtSignal()  # the last failure may no longer hold
     told = pyqtSignal(str)
@@ -177,7 +178,7 @@ class Session(QObject):
             self._stale.start(20)
             return
         inputs, before = self.inputs, self.loaded
-        wanted = (inputs.junctions, inputs.pipes, *inputs.assets.values(), *(feed.layer for feed in inputs.feeds))
+        wanted = (*inputs.layers.values(), *(feed.layer for feed in inputs.feeds))
         layers = {layer_id: layer for layer_id in wanted if (layer := self.layer(layer_id)) is not None}
         self._watch(layers)
         copies = {layer_id: LayerCopy(layer, self._edits[layer_id]) for layer_id, layer in layers.items()}

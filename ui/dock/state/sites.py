@@ -15,8 +15,8 @@ from .inputs import Inputs
 
 def follow(inputs: Inputs, sited: Sequence[Sensor]) -> Inputs:
     """Take in what has changed in the layers. Where they say what they said before, the analyst's edits stand."""
-    before, now = set(inputs.sited), {sensor.column: sensor for sensor in sited}
-    if before == set(sited):
+    before, now = set(inputs.sited or ()), {sensor.column: sensor for sensor in sited}
+    if before == set(sited) and inputs.sited is not None:
         return inputs
     gone = {sensor.column for sensor in before} - now.keys()
     changed = {column: sensor for column, sensor in now.items() if sensor not in before}

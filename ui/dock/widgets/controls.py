@@ -154,9 +154,7 @@ def metres(text: str) -> float | None:
     except ValueError:
         value = math.nan
     if value is not None and not abs(value) < 10_000:
-        raise InputError(
-            tr("'{text}' is not a height. Give metres, such as 42.5, or leave it empty.").format(text=text)
-        )
+        raise InputError("'{text}' is not a height. Give metres, such as 42.5, or leave it empty.", text=text)
     return value
 
 
@@ -209,7 +207,7 @@ class Note:
 
     @staticmethod
     def of(error: InputError) -> Note:
-        return Note(str(error), "error", error.nodes, error.links)
+        return Note(error.message, "error", error.nodes, error.links)
 
 
 class Notes(QWidget):

@@ -104,11 +104,13 @@ def test_advanced_settings_reach_the_run():
     page = step(bench, "Advanced")
     analyst.choose(page.boxes["estimator"], "UKF-AW-GSI")
     analyst.choose(page.boxes["rank_by"], "LCSM")
-    analyst.type_in(page.counts["iterations"], "7")
-    analyst.type_in(page.counts["weight_interval"], "2")
-    analyst.type_in(page.noises["process_noise"], "0,5")
-    analyst.type_in(page.noises["measurement_noise"], "-1")
-    assert "'-1' is not a noise level" in analyst.message() and page.noises["measurement_noise"].text() == "0.0001"
+    analyst.type_in(page.boxes["iterations"], "7")
+    analyst.type_in(page.boxes["weight_interval"], "2")
+    analyst.type_in(page.boxes["process_noise"], "0,5")
+    analyst.type_in(page.boxes["measurement_noise"], "-1")
+    assert (
+        "Sensor noise, R: -1 is too small" in analyst.message() and page.boxes["measurement_noise"].text() == "0.0001"
+    )
     result = analyst.run(bench)
     assert (result.settings.weight_interval, result.settings.process_noise, result.settings.iterations) == (2, 0.5, 7)
     assert 1 <= len(result.convergence) <= 7
@@ -119,8 +121,8 @@ def test_advanced_settings_reach_the_run():
 def _in_mid_run():
     """A run that would take many minutes, caught in its filter."""
     bench = small_town.ready(small_town.files())
-    click(step(bench, "Advanced").as_published)
-    analyst.type_in(bench.advanced.counts["iterations"], "10000")
+    click(step(bench, "Advanced").boxes["as_published"])
+    analyst.type_in(bench.advanced.boxes["iterations"], "10000")
     idle(bench)
     click(bench.run)
     wait_for(lambda: bench.session.job is not None and bench.session.job.progress() >= 40)

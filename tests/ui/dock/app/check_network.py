@@ -99,7 +99,7 @@ def test_layers_without_an_inp_find_the_leak():
     _locate(bench.network.notes, island.text)
     assert analyst.selected(junctions, "ref") == set(island.nodes) & set(PLACES) != set()
 
-    analyst.type_in(mapping.tolerance, "3")
+    analyst.type_in(mapping.boxes["tolerance"], "3")
     idle(bench)
     assert bench.session.loaded.network.node_count == 37 and bench.statuses[0].state == "ready"
     for kind, name in (("Pressures", "pressures.csv"), ("Flows", "flows.csv")):

@@ -130,10 +130,10 @@ def test_the_preview_shows_what_was_understood_and_keeps_corrections():
     assert "furlong" in analyst.message() and not bench.session.inputs.feeds[0].options.columns
     analyst.edit_cell(preview.table, 3, "Unit", "bar")
     idle(bench)
-    assert preview.offer.setting == "good" and preview.lines["good"].isVisible()
-    analyst.type_in(preview.lines["good"], "3")
-    analyst.type_in(preview.lines["clock"], "UTC")
-    analyst.type_in(feeds.lines["time_zone"], "Europe/Riga")
+    assert preview.offer.setting == "good" and preview.boxes["good"].isVisible()
+    analyst.type_in(preview.boxes["good"], "3")
+    analyst.type_in(preview.boxes["clock"], "UTC")
+    analyst.type_in(feeds.boxes["time_zone"], "Europe/Riga")
     analyst.edit_cell(preview.table, 1, "Read as", "Ignored")
     idle(bench)
     assert [column.role for column in preview.table.rows] == ["time", "ignore", "tag", "value", "quality"]
@@ -147,7 +147,7 @@ def test_the_preview_shows_what_was_understood_and_keeps_corrections():
     readings, network = bench.session.loaded.readings, bench.session.loaded.network
     assert str(readings.times[0]) == "2024-03-04T02:00:00" and np.isfinite(readings.values).sum() == 3
     assert abs(readings.values[0, 0] - network.elevation[network.node_index["J11"]] - 5.01 * 10.2) < 0.02
-    assert preview.lines["clock"].text() == "UTC"
+    assert preview.boxes["clock"].text() == "UTC"
     analyst.edit_cell(step(bench, "Readings").feeds.preview.table, 1, "Read as", "As the file shows")
     assert bench.session.inputs.feeds[0].options.columns == (("B", "bar"),)
 

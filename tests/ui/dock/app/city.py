@@ -19,7 +19,7 @@ def pause(action, *arguments):
 
 
 def opened(inp, case):
-    from leaklocator.ui.dock.state.inputs import Feed
+    from leaklocator.jobs.setup import Feed
 
     bench = analyst.fresh()
     kinds = ("pressure", "demand", "flow", "level")

@@ -84,7 +84,7 @@ def drawn(folder):
 
 def ready(folder):
     """The same with the readings, set up without the dialogs that other tests go through."""
-    from leaklocator.ui.dock.state.inputs import Feed
+    from leaklocator.jobs.setup import Feed
 
     bench = analyst.fresh()
     feeds = tuple(Feed(kind, str(folder / f"{kind}s.csv")) for kind in ("pressure", "demand", "flow"))
