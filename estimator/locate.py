@@ -110,7 +110,7 @@ def _analyse(
     else:
         diagnosis = diagnose(fit, settings)
         fit, conclusion = diagnosis.search.fit, conclude(diagnosis)
-        del diagnosis  # its banks of candidates are most of a run's memory
+        del diagnosis  # its signatures are most of a run's memory
         states = balanced_states(fit, conclusion)
         predicted, head_sd = predict(fit, conclusion, states), head_deviation(fit, conclusion)
     instants = [build_instant(fit, at, state, conclusion.untrusted) for at, state in enumerate(states)]

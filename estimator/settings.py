@@ -6,21 +6,19 @@ import math
 from dataclasses import dataclass
 
 from ..errors import InputError
+from .wording import cause_titles
 
 ESTIMATORS = ("gsi", "aw-gsi", "ukf-gsi", "ukf-aw-gsi", "hydraulic")
 RANKINGS = ("signature", "lcsm")
-
-CAUSES = (
-    *("leak", "repair", "draw", "valve", "shut", "source", "timetable"),
-    *("shifted", "clock", "misplaced", "reversed"),
-)
+CAUSES = tuple(cause_titles(str))
 
 
 def parse_cause(text: str) -> tuple[str, str]:
     """Its kind, and the ID of its place or ""."""
     kind, _, name = text.partition("=")
     if kind not in CAUSES:
-        raise InputError(f"'{text}' names no cause. Give KIND or KIND=ID, where KIND is one of {', '.join(CAUSES)}.")
+        template = "'{text}' names no cause. Give KIND or KIND=ID, where KIND is one of {kinds}."
+        raise InputError(template, text=text, kinds=", ".join(CAUSES))
     return kind, name
 
 

@@ -45,6 +45,23 @@ def paragraph(findings: Iterable[Finding], tr: Translate = str) -> str:
     return " ".join(sentence(finding, tr) for finding in findings)
 
 
+def cause_titles(tr: Translate) -> dict[str, str]:
+    """What legends and lists call each kind of cause. It is the one list of them: each has a file in `causes.kinds`."""
+    return {
+        "leak": tr("leak"),
+        "repair": tr("loss that ended"),
+        "draw": tr("passing draw"),
+        "valve": tr("valve turned"),
+        "shut": tr("valve unlike the model"),
+        "source": tr("source changed"),
+        "timetable": tr("source on a timetable"),
+        "shifted": tr("sensor shifted"),
+        "clock": tr("clock wrong"),
+        "misplaced": tr("sensor misplaced"),
+        "reversed": tr("meter reversed"),
+    }
+
+
 def templates(tr: Translate) -> dict[str, str]:
     """By kind. `{link}` is a finding's first link and `{links}` its first few; `_Figures` has the formats."""
     return {"told": "{text}", **_answers(tr), **_doubts(tr), **_faults(tr), **_notes(tr), **_calibration(tr)}

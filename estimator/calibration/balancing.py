@@ -32,7 +32,7 @@ def misreading(fit: Fit, names: Collection[str] = _SENSORS_OWN) -> np.ndarray:
     total = np.zeros(fit.observations.values.shape)
     for name in names:
         term, causes = fit.linear.terms[name], fit.posterior.causes(name)
-        total += np.sum(term.columns * (causes if term.shared else causes[:, None, :]), axis=2)
+        total += np.sum(term.columns * (causes if term.prior.shared else causes[:, None, :]), axis=2)
     return total
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from ...errors import InputError, Message
 from ..causes.conclusion import conclude
 from ..causes.diagnosis import diagnose
+from ..causes.kinds import KINDS
 from ..findings import DOUBT, NOTE, Finding, told
 from ..fit.fit import Fit
 from ..fit.observations import observe
@@ -31,8 +32,7 @@ from .suspects import suspects
 from .tanks import Tanks
 
 _DEFAULTS = Settings()
-_LASTING = ("shut", "timetable", "shifted", "clock", "misplaced", "reversed")  # the causes that are looked for
-_OUTFLOWS = ("leak", "draw")  # one period cannot tell them from errors in demand, which is where they end up
+_CALIBRATED = [kind.name for kind in KINDS if kind.is_calibrated]  # any other cause ends up in the demands
 _STEADY = {"m": STEADY_HEAD, "flow": 1e-4}  # a setting that moves by less is given one value
 _SAME = {"m": 0.03, "flow": 2e-5, "share": 0.002}  # and one this near the model's stays
 
@@ -48,8 +48,9 @@ def calibrate(
     if not period.holds(readings.times).any():
         template = "The period {period} holds no readings. They {span}: choose a period in them."
         raise InputError(template, period=period, span=readings.span_in_words())
-    confirmed = tuple(text for text in settings.confirmed if parse_cause(text)[0] in _LASTING)
-    settings = replace(settings, confirmed=confirmed, ruled_out=(*settings.ruled_out, *_OUTFLOWS))
+    confirmed = tuple(text for text in settings.confirmed if parse_cause(text)[0] in _CALIBRATED)
+    others = (kind.name for kind in KINDS if not kind.is_calibrated)
+    settings = replace(settings, confirmed=confirmed, ruled_out=(*settings.ruled_out, *others))
     with one_blas_thread():
         # On a thread of its own, so that this one can report progress and cancel it at any checkpoint.
         stage = Message("Fitting the model")

@@ -5,40 +5,78 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Callable, ClassVar
+from typing import Any, Callable, ClassVar, Optional, cast
 
 import numpy as np
 
+from ..distributions import Size
 from ..fit.adjusted import AdjustedModel, Cause
 from ..fit.basis import reduce, time_modes
 from ..fit.fit import Fit
 from ..hydraulics.state import State
-from .backdrop import Backdrop
+from .named import NamedCause
+from .null_model import NullModel
 from .ordinary import ordinary_pairs
-from .sizes import Size
+
+Places = Optional[tuple[int, ...]]  # None: anywhere
 
 _COLUMNS = 120  # about what the responses at all nodes or links are reduced to, if the sensors are few
+_LEAST_MODES = 3  # in time, however many the sensors: the mean, and the two main ways in which flows vary
 _MOST_SERIES = 24  # of one kind of fault: the sensors and forms that promise most
 
 
 @dataclass(frozen=True)
 class Kind(Cause):
+    """All that the search knows of a kind of cause: these traits and methods, and those of `Cause`."""
+
     name: ClassVar[str]
     about: ClassVar[str] = "link"  # what `place` counts: links, or "sensor" or "boundary"
-    again: ClassVar[float] = 1.0  # each one of a kind makes a further one this much less likely
+    another: ClassVar[float] = 1.0  # the factor on its odds for each other one of its kind
+    named_from: ClassVar[float] = 0.9  # the probability from which it is worth a visit
+    temperature: ClassVar[float] = 1.0  # divides the evidence that sets it apart from its near rivals
+    spare_slots: ClassVar[int] = 0  # for ones too faint to name, where most districts have some
+    is_sought: ClassVar[bool] = False  # it is the leak that a run is for, and gets a search area
+    is_searched: ClassVar[bool] = True  # False: it has no candidates, and is found `in_fit`
+    is_lasting: ClassVar[bool] = False  # it is a fault of the model, the same in both periods
+    is_paired: ClassVar[bool] = False  # it and a leak often look like one leak between them
+    is_calibrated: ClassVar[bool] = False  # one period can tell it from errors in demand, so calibration looks for it
+    reroutes: ClassVar[bool] = False  # it shuts or opens a link, which changes the signatures of all else
+
+    along: float = 0.0  # how far along its link it is, from 0 to 1
+
+    @property
+    def key(self) -> tuple[str, int]:
+        return self.name, self.place
+
+    def excludes(self, kind: type[Kind]) -> bool:
+        """Whether no cause of that kind can be at its place too. A pipe can both leak and be shut."""
+        return self.about == kind.about and self.reroutes == kind.reroutes
+
+    def may_be_leak(self, model: AdjustedModel) -> bool:
+        """Whether these periods cannot tell it from a leak."""
+        return False
 
     @classmethod
     def candidates(cls, scope: Scope) -> Iterator[Candidates]:
         """Where it can be, how likely each place is beforehand, and its linear effect there."""
-        raise NotImplementedError
+        return iter(())
 
     @classmethod
     def presumed(cls, fit: Fit) -> Iterator[Kind]:
         """Those that are plain before any fit, and would wreck one."""
         return iter(())
 
+    @classmethod
+    def obey(cls, fit: Fit, confirmed: Sequence[Places], ruled_out: Sequence[Places]) -> None:
+        """Set the fit up by the analyst's word, if it is not searched for."""
+
+    @classmethod
+    def in_fit(cls, fit: Fit) -> Iterator[NamedCause]:
+        """Those that the fit's own terms show."""
+        return iter(())
+
     def rivals(self, scope: Scope) -> Candidates | None:
-        """Its kind's candidates in the network without it, if it changes them too much for the usual ones to serve."""
+        """Its kind's candidates in the network without it, if it `reroutes`."""
         return None
 
     def symptom(self, model: AdjustedModel) -> tuple[str, dict[str, Any]]:
@@ -68,43 +106,43 @@ class Scope:
     shared: dict[str, Any] = field(default_factory=dict)  # for kinds to keep what they have in common
     _without: dict[Cause, list[State]] = field(default_factory=dict)
 
-    def without(self, held: Cause) -> list[State]:
+    def without(self, fitted: Cause) -> list[State]:
         """Each instant's state without this fitted cause."""
-        if held not in self._without:
-            fit, span = self.fit, held.span
-            self._without[held] = states = list(fit.states)
-            if held.hydraulic:
-                scene = fit.scene_with(cause for cause in fit.causes if cause != held)
+        if fitted not in self._without:
+            fit, span = self.fit, fitted.span
+            self._without[fitted] = states = list(fit.states)
+            if fitted.hydraulic:
+                scene = fit.scene_with(cause for cause in fit.causes if cause != fitted)
                 states[span.start : span.stop] = fit.solve(scene, span, fit.states)
-        return self._without[held]
+        return self._without[fitted]
 
     @cached_property
-    def effects(self) -> dict[Cause, np.ndarray]:
+    def effects(self) -> dict[Kind, np.ndarray]:
         """(t, s) What each fitted cause is taken to do: its tangent times its size or, with none, all that it does."""
         fit, effects = self.fit, {}
-        for index, held in enumerate(fit.causes):
-            effects[held] = fit.linear.tangents[:, :, index] * held.size
-            if not held.has_size:
-                scene = fit.scene_with(cause for cause in fit.causes if cause != held)
-                effects[held] = np.nan_to_num(fit.linear.predicted - fit.predict(scene, self.without(held)))
+        for index, fitted in enumerate(causes_of(fit)):
+            effects[fitted] = fit.linear.tangents[:, :, index] * fitted.size
+            if not fitted.has_size:
+                scene = fit.scene_with(cause for cause in fit.causes if cause != fitted)
+                effects[fitted] = np.nan_to_num(fit.linear.predicted - fit.predict(scene, self.without(fitted)))
         return effects
 
     @cached_property
-    def backdrop(self) -> Backdrop:
+    def null_model(self) -> NullModel:
         unsized = (effect for cause, effect in self.effects.items() if not cause.has_size)
         fit = self.fit
         residual = sum(unsized, fit.linear.residual)
-        backdrop, left = Backdrop(fit, residual), residual - sum(self.effects.values())
+        null, left = NullModel(fit, residual), residual - sum(self.effects.values())
         # Earlier days had the causes that last, and none of the others. A faulty sensor says nothing of them.
         passing = sum(effect for cause, effect in self.effects.items() if cause.span != fit.always)
         sound = ~np.isin(range(left.shape[1]), [cause.place for cause in fit.causes if not cause.hydraulic])
-        backdrop.learn_from([left + np.nan_to_num(each + passing) * sound for each in ordinary_pairs(fit)])
-        return backdrop
+        null.learn_from([left + np.nan_to_num(each + passing) * sound for each in ordinary_pairs(fit)])
+        return null
 
     def reduced(self, response: Callable[[int], np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
         """A basis (p, d) and columns (t, s, d) for the responses (p, s) at each instant."""
         fit = self.fit
-        modes = time_modes(fit.linear.flows, max(3, _COLUMNS // len(fit.observations.sensors)))
+        modes = time_modes(fit.linear.flows, max(_LEAST_MODES, _COLUMNS // len(fit.observations.sensors)))
         basis, columns = reduce(response, np.column_stack([modes, fit.during(fit.event)]), fit.always)
         return basis.astype(float, copy=False), columns
 
@@ -124,10 +162,10 @@ class Scope:
             return
         causes, series, prior = zip(*offers)
         places, table, promise = np.array([cause.place for cause in causes]), np.transpose(series), np.log(prior)
-        fitted = {cause.place for cause in self.fit.causes if type(cause) is type(causes[0])}
+        in_fit = {cause.place for cause in self.fit.causes if type(cause) is type(causes[0])}
         for sensor in np.unique(places).tolist():
             own = places == sensor
-            promise[own] += self.promise(sensor, table[:, own], size) if sensor not in fitted else np.inf
+            promise[own] += self.promise(sensor, table[:, own], size) if sensor not in in_fit else np.inf
         kept = np.argsort(-promise, kind="stable")[: _MOST_SERIES + np.sum(promise == np.inf)]
         columns = np.zeros((*self.fit.observations.values.shape, len(kept)))
         columns[:, places[kept], np.arange(len(kept))] = table[:, kept]
@@ -136,6 +174,10 @@ class Scope:
             return causes[kept[index]].sized(size) if causes[0].has_size else causes[kept[index]]
 
         yield Candidates(type(causes[0]), make, places[kept], np.array(prior)[kept], size, columns)
+
+
+def causes_of(model: AdjustedModel) -> Sequence[Kind]:
+    return cast(Sequence[Kind], model.causes)
 
 
 def clock_time(model: AdjustedModel, instant: int, row: int = 0) -> str:

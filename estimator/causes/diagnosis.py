@@ -2,98 +2,132 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..fit.adjusted import Cause
 from ..fit.fit import Fit
 from ..fit.switching import infer_switches, match_levels
 from ..settings import Settings
 from ..threads import checkpoint
-from . import moves
-from .averaging import Spread, average
-from .candidates import Kind
-from .kinds import KINDS, Leak
-from .kinds.valve import Toggle
+from .candidates import Kind, causes_of
+from .kinds import KINDS
 from .rules import Rule, Rules
 from .screening import Screen, Suspect
-from .search import Picks, Search
+from .search import moves
+from .search.averaging import Marginal, average
+from .search.hypothesis import Hypothesis, Tabu
+from .search.linear import Search
 
-_MOST_ROUNDS = 10  # of searching and fitting again
-_LOG_PRIOR = -5.0  # of a cause, roughly: enough to tell a gross mistake
-_MOST_MISLED = 3  # times, after which the search keeps what it has
-_MISLED = 8.0  # the log evidence by which a hypothesis must fall when fitted, to count as one
+_MOST_ROUNDS = 10  # of searching and fitting again; a clean case takes two
+_EARLY_ROUNDS = 5  # in which the fit may stay stiff, and pumps may still be switched
+_MOST_VISITS = 2  # to one set of causes: a search that comes back more often is going round in circles
+_LOG_PRIOR = -5.0  # of any one cause, roughly: enough to tell a gross mistake
+_REFUTED = 8.0  # the log evidence by which a hypothesis must fall when fitted, for the step to be taken back
+_MOST_REFUTED = 3  # steps, after which the search keeps what it has
 
 
 @dataclass(frozen=True, eq=False)
 class Diagnosis:
     search: Search  # about the last fit
-    picks: Picks
-    spreads: list[Spread]  # one for each cause, then one for a further leak
+    best: Hypothesis
+    marginals: list[Marginal]  # one for each cause, then one for a further leak
     shut: float  # the mean number of valves that were shut all along in the hypotheses, confirmed ones apart
     suspects: list[Suspect]
     overruled: list[Kind]  # faults that the readings show in trusted sensors
     settled: bool  # False: the causes were still moving when the search ended
 
 
-@dataclass(frozen=True, eq=False)
-class _Tried:
-    """A hypothesis, fitted."""
-
-    fit: Fit
-    ruled: list[Rule | None]  # the rule that each of its causes answers to
-
-    @property
-    def merit(self) -> float:
-        return self.fit.posterior.log_evidence + _LOG_PRIOR * len(self.fit.causes)
-
-    @property
-    def names(self) -> list[tuple[str, int]]:
-        return [(cause.name, cause.place) for cause in self.fit.causes if isinstance(cause, Kind)]
-
-
 def diagnose(fit: Fit, settings: Settings) -> Diagnosis:
     """The fit is only a start: the diagnosis has the last one."""
-    rules = Rules(fit, settings)
-    rules.set_timetables(fit)
-    screen = Screen(fit, rules.trusted)
-    now = _first(fit, rules)
-    overruled: dict[int, Kind] = {}
-    seen, rounds, misled = [sorted(now.names)], 0, 0
-    while True:
-        rounds += 1
-        checkpoint(1 - 0.8 * 0.7**rounds)
-        fit, early = now.fit, rounds <= _MOST_ROUNDS // 2
-        if (early and infer_switches(fit)) | screen.stuck(fit):
+    rounds = _Rounds(fit, Rules.applied_to(fit, settings))
+    rounds.find_valves()
+    return rounds.settle()
+
+
+class _Rounds:
+    """What lasts from one round to the next. A round's `Search` does not: it is most of a run's memory."""
+
+    def __init__(self, fit: Fit, rules: Rules) -> None:
+        self._rules, self._screen = rules, Screen(fit, rules.trusted)
+        self._fit = _first_fit(fit, rules)
+        self._confirmed: Sequence[Rule | None] = [None] * len(self._fit.causes)  # for each fitted cause
+        self._tabu, self._refuted, self._count = Tabu(), 0, 0
+        self._overruled: dict[int, Kind] = {}
+        self._visited: list[list[tuple[str, int]]] = []
+
+    def find_valves(self) -> None:
+        """While the fit is stiff, add valves for as long as there are more. Then let the single pipes bend."""
+        while True:
+            causes, confirmed = _to_fit(self._search()[1])
+            if self._count > _EARLY_ROUNDS or _valves(causes) <= _valves(causes_of(self._fit)):
+                break
+            self._step(causes, confirmed)
+        stiff, self._fit, self._confirmed = self._fit, self._fit.assuming(causes, stiff=False), confirmed
+        self._visited = self._visited[-1:]
+        stiff.release()
+        self._fit.converge()
+
+    def settle(self) -> Diagnosis:
+        while True:
+            search, found = self._search()
+            settled = search.is_fitted(found) or self._visited.count(self._visited[-1]) > _MOST_VISITS
+            if not settled and self._refuted >= _MOST_REFUTED:
+                return self._diagnosis(search, search.fitted.with_offers_of(found), settled)
+            explained = {cause.place for cause in found.causes if cause.about == "sensor"}
+            if self._count == _MOST_ROUNDS or (settled and not self._screen.spiking(self._fit, explained)):
+                return self._diagnosis(search, found, settled)
+            step = _to_fit(found)
+            del search, found
+            if settled:  # but for the spikes, which are now left out
+                self._fit.converge()
+            else:
+                self._step(*step)
+
+    def _search(self) -> tuple[Search, Hypothesis]:
+        self._count += 1
+        checkpoint(1 - 0.8 * 0.7**self._count)
+        fit = self._fit
+        if (self._count <= _EARLY_ROUNDS and infer_switches(fit)) | self._screen.stuck(fit):
             fit.converge()
-        search = Search(fit, rules, now.ruled)
-        overruled = {**{cause.place: cause for cause in moves.overruled(search)}, **overruled}
+        search = Search(fit, self._rules, self._confirmed, self._tabu)
+        self._overruled = {**{cause.place: cause for cause in _overruled(search)}, **self._overruled}
         found = moves.improve(search)
-        causes, ruled = found.causes, [slot.rule for slot, pick in zip(search.slots, found.picks) if pick]
-        seen.append(sorted((cause.name, cause.place) for cause in causes))
-        settled = search.alike(search.fitted, found.picks) or seen.count(seen[-1]) > 2
-        loosen = fit.stiff and not (early and _valves(causes) > _valves(fit.causes))
-        gives_up = misled >= _MOST_MISLED and not (settled or fit.stiff)
-        explained = {cause.place for cause in causes if cause.about == "sensor"}
-        if gives_up or rounds == _MOST_ROUNDS or (settled and not loosen and not screen.spiking(fit, explained)):
-            averages = average(search, search.fitted if gives_up else found.picks)
-            return Diagnosis(search, *averages, screen.suspects, list(overruled.values()), settled)
-        del search, found  # most of a run's memory
-        if loosen:
-            now, seen = _Tried(fit.assuming(causes, stiff=False), ruled), seen[-1:]
-            fit.release()
-            now.fit.converge()
-        elif settled:
-            fit.converge()
+        self._visited.append(sorted(cause.key for cause in found.causes))
+        return search, found
+
+    def _step(self, causes: list[Kind], confirmed: list[Rule | None]) -> None:
+        """Go on with these causes, unless their fit refutes the linear model. Then that step becomes tabu."""
+        if fit := refit(self._fit, causes):
+            self._fit, self._confirmed = fit, confirmed
         else:
-            now = _better(now, causes, ruled, rules)
-            misled += now.fit is fit
+            self._tabu, self._refuted = self._tabu.after(causes_of(self._fit), causes), self._refuted + 1
+
+    def _diagnosis(self, search: Search, best: Hypothesis, settled: bool) -> Diagnosis:
+        overruled = list(self._overruled.values())
+        return Diagnosis(search, best, *average(search, best), self._screen.suspects, overruled, settled)
 
 
-def _first(fit: Fit, rules: Rules) -> _Tried:
+def refit(old: Fit, causes: Sequence[Kind]) -> Fit | None:
+    """The fit with these causes. None if that is far worse than the old one, which is then left as it was."""
+    least, new = _merit(old) - _REFUTED, old.assuming(causes, old.stiff)
+    old.release()
+    with suppress(np.linalg.LinAlgError):  # causes that the hydraulics cannot bear
+        new.converge()
+        if _merit(new) > least:
+            return new
+    new.release()
+    old.move(old.states)
+    return None
+
+
+def _merit(fit: Fit) -> float:
+    return fit.posterior.log_evidence + _LOG_PRIOR * len(fit.causes)
+
+
+def _first_fit(fit: Fit, rules: Rules) -> Fit:
     presumed = [each for kind in KINDS for each in kind.presumed(fit) if rules.allows(kind, np.array([each.place]))[0]]
     fit = fit.assuming(presumed, stiff=True)
     match_levels(fit)
@@ -102,27 +136,24 @@ def _first(fit: Fit, rules: Rules) -> _Tried:
         infer_switches(fit)
     checkpoint(0.1)
     fit.converge()
-    return _Tried(fit, [None] * len(presumed))
+    return fit
 
 
-def _valves(causes: Sequence[Cause]) -> int:
-    return sum(isinstance(cause, Toggle) for cause in causes)
+def _to_fit(hypothesis: Hypothesis) -> tuple[list[Kind], list[Rule | None]]:
+    return hypothesis.causes, [slot.confirmed for slot in hypothesis.slots if slot.held]
 
 
-def _better(old: _Tried, causes: list[Kind], ruled: list[Rule | None], rules: Rules) -> _Tried:
-    """The fit with these causes, unless it shows that the linear model misled. Then that mistake is barred."""
-    least = old.merit - _MISLED
-    new = _Tried(old.fit.assuming(causes, old.fit.stiff), ruled)
-    old.fit.release()
-    with suppress(np.linalg.LinAlgError):  # causes that the hydraulics cannot bear
-        new.fit.converge()
-        if new.merit > least:
-            return new
-    new.fit.release()
-    old.fit.move(old.fit.states)
-    added = [each for each in new.names if each not in old.names]
-    rules.ruled_out += [Rule(name, (place,)) for name, place in added if name != Leak.name]
-    rules.misleading |= {place for name, place in added if name == Leak.name}
-    lost = {name for name, _ in old.names} - {name for name, _ in new.names}
-    held = [Rule(name, None) if name in lost else None for name, _ in old.names]
-    return _Tried(old.fit, [rule or more for rule, more in zip(old.ruled, held)])
+def _valves(causes: Iterable[Kind]) -> int:
+    return sum(cause.reroutes for cause in causes)
+
+
+def _overruled(search: Search) -> list[Kind]:
+    """The fault that the readings show in a trusted sensor, if any."""
+    trusted = search.rules.trusted
+    offers = [each.only(np.isin(each.places, trusted)) for each in search.unruled if each.kind.about == "sensor"]
+    if not (trusted and offers):
+        return []
+    trial = search.fitted.with_spare(offers)
+    nothing, scans = search.scans(trial, trial.last)
+    best = max(scans, key=lambda scan: scan.total)
+    return [best.cause(int(np.argmax(best.log)))] if best.total > nothing else []

@@ -9,15 +9,18 @@ import numpy as np
 from ..findings import DOUBT, NOTE, Finding
 from ..fit.fit import Fit
 
-_LEAST_OFFSET = 1.0  # m
-_MISMATCH = 3.0  # m
+_LEAST_OFFSET = 1.0  # m: a hydrant's depth, by which elevations are often off
+_ODD_OFFSET = 8.0  # times the median gauge's: over five standard deviations
+_MISMATCH = 3.0  # m at the median gauge: more than any fitted model is off
+_ODD_BOUNDARY, _MOST_BOUNDARIES = 10.0, 3  # times how well one is known; and how many such are worth naming
+_METER_OFF, _OF_LARGEST = 0.5, 0.1  # shares of a meter's own flow and of the largest: together, more than it errs by
 _FAR_OFF = 1.8  # the factor on the head losses from which the model wants calibrating
 
 
 def wrong_zeros(fit: Fit) -> dict[int, float]:
     """Gauges that disagree with all their neighbours at all times alike, and by how many m: most often an elevation."""
     offsets = fit.posterior.causes("offset")
-    odd = np.abs(offsets) > max(_LEAST_OFFSET, 8 * float(np.median(np.abs(offsets))))
+    odd = np.abs(offsets) > max(_LEAST_OFFSET, _ODD_OFFSET * float(np.median(np.abs(offsets))))
     return {int(at): float(offsets[at]) for at in np.flatnonzero(odd)}
 
 
@@ -28,13 +31,15 @@ def mismatches(fit: Fit) -> Iterator[Finding]:
     error = np.abs(values - predicted).sum(axis=0) / np.maximum(read.sum(axis=0), 1)
     moved = fit.adjustments.boundary - fit.linear.timetable(fit.posterior)
     moved = moved.mean(axis=0) * (np.ptp(fit.adjustments.boundary, axis=0) < np.abs(moved.mean(axis=0)))
-    for index in np.flatnonzero(np.abs(moved) > 10 * fit.boundaries.lasting.mean(axis=0))[:3].tolist():
+    odd = np.abs(moved) > _ODD_BOUNDARY * fit.boundaries.lasting.mean(axis=0)
+    for index in np.flatnonzero(odd)[:_MOST_BOUNDARIES].tolist():
         size = fit.boundaries.amount(index, moved[index])
         yield Finding("boundary_off", DOUBT, {"size": size}, *fit.boundaries.about(index))
     if np.median(error[:gauges]) > _MISMATCH:
         yield Finding("gauges_off", DOUBT, {"size": float(np.median(error[:gauges]))})
     flow = np.maximum(np.abs(values), np.abs(predicted)).sum(axis=0) / np.maximum(read.sum(axis=0), 1)
-    for meter in gauges + np.flatnonzero((error > 0.5 * flow + 0.1 * flow[gauges:].max(initial=0.0))[gauges:]):
+    is_off = error > _METER_OFF * flow + _OF_LARGEST * flow[gauges:].max(initial=0.0)
+    for meter in gauges + np.flatnonzero(is_off[gauges:]):
         if not np.isnan(fit.observations.values[:, meter]).all():  # else it is named as faulty
             kind = "meter_against" if values[:, meter] @ predicted[:, meter] < 0 else "meter_off"
             yield Finding(kind, DOUBT, sensors=(seen.sensors[meter].tag,))

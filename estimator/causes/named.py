@@ -11,7 +11,7 @@ from ..wording import paragraph
 
 @dataclass(frozen=True)
 class NamedCause:
-    kind: str  # "valve", "shut", "draw", "repair", "source" or "timetable"
+    kind: str  # one of `settings.CAUSES`
     probability: float  # that there is such a cause at all
     pipes: tuple[str, ...]  # the links that hold 90% of its probability, best first
     place: str  # the ID that confirms it or rules it out: the first of those links, or a source

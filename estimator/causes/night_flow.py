@@ -6,10 +6,10 @@ import numpy as np
 
 from ..findings import ANSWER, NOTE, Finding
 from ..fit.fit import Fit
+from ..priors import NIGHT_USE
 
 _NIGHT_HOURS = 4  # the quietest
 _LEAST_HOURS = 18  # of the day that the period must cover
-NIGHT_USE = (0.2, 0.5)  # customers' use then, against their mean: from homes alone to a town with industry
 
 
 def night_flow(fit: Fit) -> Finding:

@@ -11,7 +11,8 @@ from ..fit.fit import Fit
 from ..fit.observations import Observations, observe
 from ..fit.sampling import DAY
 
-_MOST_PAIRS = 6
+_MOST_PAIRS = 6  # about a week of days
+_MOST_UNREAD = 0.2  # the share of a pair's readings that may be missing
 _SOUGHT = 21  # days back: longer ago is another season
 _WILD = 5.0  # times the usual size of an instant's difference: another pump ran then
 
@@ -37,7 +38,7 @@ def ordinary_pairs(fit: Fit) -> Iterator[np.ndarray]:
         if np.diff(weekdays[1]) != np.diff(weekdays[0]) or found == _MOST_PAIRS:
             continue
         moved = samples.moved(days * DAY)
-        if np.isnan(moved.values[:, seen.fitted]).mean() < 0.2:
+        if np.isnan(moved.values[:, seen.fitted]).mean() < _MOST_UNREAD:
             found += 1
             yield _difference(fit, observe(fit.network, moved))
 

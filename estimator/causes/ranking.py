@@ -11,6 +11,8 @@ from ..model.distances import distance_graph, from_pipe
 from ..model.network import Network
 
 AREA_PROBABILITY = 0.9
+_SHORTEST = 1e-3  # m: a link of no length counts as this long
+_APART = 1e6  # m: how far a pipe counts as being if nothing joins it
 _NEARLY, _MOST_LIKELY = 0.5, 30  # of the best pipe's probability; and how many such pipes may be named
 
 
@@ -27,6 +29,7 @@ class Evidence:
     chance: float = 0.0  # if none was found: the probability that there is a leak all the same
     is_survey: bool = False  # of one period, with no baseline
     names_middle: bool = False  # False in results stored in version 1, which name the most probable pipe
+    is_open: bool = False  # something changed that may be a leak, so the run cannot say that there is none
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ def search_area(probability: np.ndarray, length: np.ndarray) -> np.ndarray:
     Pipes are taken by probability per metre, which is the shortest set to within one pipe's length.
     The most probable pipe is always in, and so are pipes that tie with the last one taken.
     """
-    density = probability / np.maximum(length, 1e-3)
+    density = probability / np.maximum(length, _SHORTEST)
     density[np.argmax(probability)] = np.inf
     order = np.argsort(-density, kind="stable")
     last = order[min(int(np.searchsorted(np.cumsum(probability[order]), AREA_PROBABILITY)), len(order) - 1)]
@@ -82,7 +85,7 @@ def _middle(network: Network, probability: np.ndarray, area: np.ndarray) -> int:
     if len(likely) == 1:
         return int(likely[0])
     graph = distance_graph(network, np.arange(network.link_count))
-    metres = [np.minimum(from_pipe(network, graph, link)[area], 1e6) @ probability[area] for link in likely]
+    metres = [np.minimum(from_pipe(network, graph, link)[area], _APART) @ probability[area] for link in likely]
     return int(likely[np.argmin(np.round(metres, 3))])
 
 
@@ -164,7 +167,7 @@ def answer(
         for leak in leaks or ()
     ]
     no_leak = "spread_out" if evidence.is_survey else "no_leak"
-    none = "all_dry" if evidence.found else no_leak if evidence.chance < 0.5 else "none_named"
+    none = "all_dry" if evidence.found else "none_named" if evidence.is_open or evidence.chance >= 0.5 else no_leak
     return (*(named or [Finding(none, ANSWER)]), *merged(doubts))
 
 

@@ -7,62 +7,65 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..fit.adjusted import AdjustedModel
+from ..fit.fit import Fit
 from ..settings import Settings, parse_cause
-from .candidates import Kind
+from .candidates import Kind, Places
 from .kinds import KINDS
-
-_TIMETABLE = "timetable"
 
 
 @dataclass(frozen=True)
 class Rule:
-    kind: str
-    places: tuple[int, ...] | None  # None: anywhere
-    text: str = ""  # as the analyst gave it
+    kind: type[Kind]
+    places: Places
+    text: str  # as the analyst gave it
 
     def covers(self, kind: type[Kind], places: np.ndarray) -> np.ndarray:
-        return (kind.name == self.kind) & np.isin(places, places if self.places is None else self.places)
+        return (kind is self.kind) & np.isin(places, places if self.places is None else self.places)
 
 
+@dataclass(frozen=True)
 class Rules:
-    def __init__(self, model: AdjustedModel, settings: Settings) -> None:
-        self._model, self.max_leaks = model, settings.max_leaks
-        confirmed = [self._rule(text) for text in dict.fromkeys(settings.confirmed)]
-        self.confirmed = [rule for rule in confirmed if rule.kind != _TIMETABLE]
-        self.ruled_out = [self._rule(text) for text in settings.ruled_out]
-        self.misleading: set[int] = set()  # pipes on which a leak did not fit as the linear model promised
-        self.trusted = [at for at, sensor in enumerate(model.observations.sensors) if sensor.tag in settings.trusted]
-        self._timetables = [rule for rule in confirmed if rule.kind == _TIMETABLE]
+    """An input of the search, which never changes it."""
 
-    def set_timetables(self, model: AdjustedModel) -> None:
-        """A timetable is a term of the fit, and no candidate of the search."""
-        boundaries, every = model.boundaries, np.arange(len(model.restless))
-        for rule in self._timetables:
-            model.restless |= np.isin(every, rule.places or ()) & boundaries.may_keep_timetable
-        for rule in self.ruled_out:
-            if rule.kind == _TIMETABLE:
-                free = ~np.isin(every, rule.places or every)
-                boundaries.may_keep_timetable &= free
-                boundaries.unread_sources &= free.all()
+    confirmed: tuple[Rule, ...]
+    ruled_out: tuple[Rule, ...]
+    trusted: tuple[int, ...]  # fitted sensors
+    max_leaks: int
+
+    @classmethod
+    def applied_to(cls, fit: Fit, settings: Settings) -> Rules:
+        """The fit obeys those about its own terms at once."""
+        both = [[_rule(fit, text) for text in dict.fromkeys(each)] for each in (settings.confirmed, settings.ruled_out)]
+        for kind in KINDS:
+            kind.obey(fit, *([rule.places for rule in rules if rule.kind is kind] for rules in both))
+        confirmed, ruled_out = (tuple(rule for rule in rules if rule.kind.is_searched) for rules in both)
+        trusted = (at for at, sensor in enumerate(fit.observations.sensors) if sensor.tag in settings.trusted)
+        return cls(confirmed, ruled_out, tuple(trusted), settings.max_leaks)
 
     def allows(self, kind: type[Kind], places: np.ndarray) -> np.ndarray:
         barred = np.isin(places, self.trusted) & (kind.about == "sensor")
         return ~np.any([barred, *(rule.covers(kind, places) for rule in self.ruled_out)], axis=0)
 
-    def _rule(self, text: str) -> Rule:
-        kind, name = parse_cause(text)
-        if not name:
-            return Rule(kind, None, text)
-        about = next((each.about for each in KINDS if each.name == kind), "boundary")
-        places = [at for at, each in enumerate(names_of(self._model, about)) if each == name]
-        if about == "link":
-            places = places or [link for link, valves in self._model.network.valves.items() if name in valves]
-        if not places:
-            what = {"link": "pipe or valve", "sensor": "gauge or flow meter", "boundary": "source, pump or valve"}
-            raise InputError(f"This run has no {what[about]} {name}, which '{text}' names. Check the ID.")
-        return Rule(kind, tuple(places), text)
+
+def _rule(model: AdjustedModel, text: str) -> Rule:
+    word, name = parse_cause(text)
+    kind = next(each for each in KINDS if each.name == word)
+    if not name:
+        return Rule(kind, None, text)
+    places = [at for at, each in enumerate(names_of(model, kind.about)) if each == name]
+    if kind.about == "link":
+        places = places or [link for link, valves in model.network.valves.items() if name in valves]
+    if not places:
+        what = {
+            "link": Message("pipe or valve"),
+            "sensor": Message("gauge or flow meter"),
+            "boundary": Message("source, pump or valve"),
+        }
+        template = "This run has no {what} {name}, which '{text}' names. Check the ID."
+        raise InputError(template, what=what[kind.about], name=name, text=text)
+    return Rule(kind, tuple(places), text)
 
 
 def names_of(model: AdjustedModel, about: str) -> Sequence[str]:

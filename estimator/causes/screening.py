@@ -16,6 +16,12 @@ from .candidates import clock_time
 # The least error worth a warning: m for a gauge, and as a fraction of the flow for a meter.
 _LEAST_STEP, _LEAST_SPIKE = 0.05, 0.3
 _PLAUSIBLE_PRESSURE = (-15.0, 500.0)  # m: below a vacuum, or above what mains bear
+_LEAST_GAUGES = 3  # of two that disagree, either may be wrong
+_MOST_SHARE, _MOST_SUSPECTS = 0.25, 7  # of the sensors: if more seem to lie, it is the model that is wrong
+_LEAST_RUN = 4  # instants with one value; three may be the flat bottom of the night
+_LEAST_READINGS = 12  # to tell a sensor's usual error
+_SPIKE, _ALONE = 10.0, 3.0  # times that usual error, and times the next worst sensor's at the same instant
+_LEAST_USUAL = 0.5  # of the error that the fit expects: a sensor is not held to a lucky record
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +52,8 @@ class Screen:
         return self._look(fit, lambda: _spikes(fit.linear, self._open & ~np.isin(range(len(self._open)), [*explained])))
 
     def _look(self, fit: Fit, find: Callable[[], Suspect | None]) -> bool:
-        """If a quarter of the sensors seem to lie, it is the model that is wrong."""
-        before, most = len(self.suspects), min(len(self._open) // 4, 7)
-        while len(fit.observations.gauges) > 2 and len(self.suspects) <= most and (suspect := find()):
+        before, most = len(self.suspects), min(int(_MOST_SHARE * len(self._open)), _MOST_SUSPECTS)
+        while len(fit.observations.gauges) >= _LEAST_GAUGES and len(self.suspects) <= most and (suspect := find()):
             self._set_aside(fit, suspect)
         return len(self.suspects) > before
 
@@ -74,14 +79,14 @@ def _spiking(fit: AdjustedModel, sensor: int, instants: np.ndarray) -> Suspect:
 
 
 def _stuck(linear: Linearised, judged: np.ndarray) -> Suspect | None:
-    """The same value four times running, while the rest of the network says that it must have moved."""
+    """The same value many times running, while the rest of the network says that it must have moved."""
     fit = linear.fit
     seen, predicted = fit.observations, linear.predicted
     for sensor in np.flatnonzero(judged).tolist():
         values = seen.values[:, sensor]
         moves = ~(np.abs(np.diff(values)) <= 1e-12 * np.abs(values[1:]))
         for run in np.split(np.arange(fit.count), np.flatnonzero(moves) + 1):
-            if len(run) >= 4 and not np.isnan(predicted[run, sensor]).any():
+            if len(run) >= _LEAST_RUN and not np.isnan(predicted[run, sensor]).any():
                 least = max(_LEAST_STEP * linear.own[run, sensor, sensor].mean(), seen.resolution[sensor])
                 if np.std(predicted[run, sensor]) > least:
                     return Suspect(sensor, "stuck", {"time": clock_time(fit, run[0])})
@@ -101,12 +106,13 @@ def _spikes(linear: Linearised, judged: np.ndarray) -> Suspect | None:
         np.sum(demand**2, axis=2) + (own * np.sqrt(np.median(fit.noise.of("gauge", linear.terms["gauge"])))) ** 2
     )  # busy hours are noisier
     odd = np.zeros(off.shape)
-    for sensor in np.flatnonzero(read.sum(axis=0) >= 12):
+    for sensor in np.flatnonzero(read.sum(axis=0) >= _LEAST_READINGS):
         for period in (event & read[:, sensor], ~event & read[:, sensor]):
             off[period, sensor] -= np.median(off[period, sensor]) if period.any() else 0.0
         relative = np.abs(np.nan_to_num(off[:, sensor])) / expected[:, sensor]
-        odd[:, sensor] = relative / max(np.median(relative[read[:, sensor]]), 0.5)
-    wild = (odd > 10) & (odd > 3 * np.sort(odd, axis=1)[:, -2:-1]) & (np.abs(off) > _LEAST_SPIKE * own.max(axis=0))
+        odd[:, sensor] = relative / max(np.median(relative[read[:, sensor]]), _LEAST_USUAL)
+    wild = (odd > _SPIKE) & (odd > _ALONE * np.sort(odd, axis=1)[:, -2:-1])
+    wild &= np.abs(off) > _LEAST_SPIKE * own.max(axis=0)
     # A spike stands clear of the readings on both sides of it, as the end of a drift or a shift does not.
     beside = np.pad(np.nan_to_num(off), ((1, 1), (0, 0)), mode="reflect")
     wild &= judged & (np.minimum(np.abs(off - beside[:-2]), np.abs(off - beside[2:])) > np.abs(off) / 2)

@@ -13,6 +13,7 @@ from scipy.sparse import csr_matrix
 from ..hydraulics.sensitivity import Sensitivity
 from ..hydraulics.solver import Solver
 from ..hydraulics.state import Conditions, State
+from ..priors import LEAK_EXPONENT
 from ..threads import checkpoint
 from .basis import LARGE, each_instant
 from .boundaries import Boundaries
@@ -22,7 +23,6 @@ from .observations import Observations
 from .operation import length_share
 from .scene import Scene
 
-ORIFICE = 0.5  # the power of the pressure that the flow through a rigid hole follows
 _LEAST_PRESSURE = 5.0  # m; below it the elevations are more likely wrong than the main empty
 _MOST_DOUBLES = 2e6  # sensitivities, beyond which they are kept in single precision
 
@@ -96,7 +96,7 @@ class AdjustedModel:
             resistance=np.zeros(network.link_count),
             boundary=np.zeros(self.boundaries.passing.shape),
             sizes=np.zeros(0),
-            exponent=np.array(ORIFICE),
+            exponent=np.array(LEAK_EXPONENT),
         )
         self.log_pressure = np.zeros((count, network.node_count))  # against each node's mean in the event
         self.disturbances = np.zeros((len(observations.sensors), 0))  # as a large customer with no meter makes
@@ -128,7 +128,7 @@ class AdjustedModel:
         """Bring the scene up to date with the adjustments and the causes."""
         adjusted, seen = self.adjustments, self.observations
         self.customer_demand = self._customers * np.exp(adjusted.level @ self.classes.T)  # (t, n) m³/s, unmetered
-        self.leakage_factor = np.exp(ORIFICE * self.log_pressure)  # (t, n)
+        self.leakage_factor = np.exp(LEAK_EXPONENT * self.log_pressure)  # (t, n)
         self._plain = Scene(
             demand=self.known_demand + self.customer_demand + adjusted.outflow + adjusted.leakage * self.leakage_factor,
             is_open=np.array([each.is_open for each in self.given]),
@@ -207,7 +207,7 @@ class AdjustedModel:
                     row[len(gauges) :] += (meters == site.link) * (1 - site.along) * site.flow
         return readings + scene.misread[self.always if span is None else span]
 
-    def spread(self) -> np.ndarray:
+    def demand_scale(self) -> np.ndarray:
         """(t, n) m³/s: the yardstick for errors in each node's demand. Nodes with none may have a little."""
         demand = self.customer_demand
         return np.hypot(demand, 0.1 * demand.sum(axis=1, keepdims=True) * self.length_share * self.unmetered)

@@ -55,6 +55,8 @@ def reduce(
         span = np.hstack([*sums.reshape(-1, causes, sensors)]).astype(float, copy=False)
         del sums, block
         basis = (span @ whitening(span.T @ span).T).astype(first.dtype, copy=False)
+        if not basis.size:  # the sensors see none of the causes; one column of zeros keeps every shape whole
+            basis = np.eye(causes, 1, dtype=first.dtype)
     mixtures = basis if also is None else np.hstack([basis, also.astype(first.dtype)])
     columns = np.zeros((len(weights), sensors, mixtures.shape[1]))
     columns[list(instants)] = each_instant(lambda instant: response(instant).T @ mixtures, instants, causes)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .. import priors
 from ..hydraulics.solver import ACTIVE, Conditions, Sensitivity, Solver, State
 from ..model.network import LinkKind, Network, NodeKind
 from .observations import Observations
@@ -29,14 +30,12 @@ class Boundaries:
         swing = np.array([_swing(network, node) for node in self.nodes])
         rounding = np.maximum(observations.head_resolution[self.nodes] / 12**0.5, 0.002)
         settings = np.nan_to_num([conditions.setting[self.links] for conditions in observations.conditions])
-        # Each link's yardstick: a lift known to 5%, a pressure setting to 0.3 m, a flow setting to 10%.
-        # A throttled valve's loss is known to a factor of two, as half a turn of it does that.
         sorts = [kind == LinkKind.PUMP, kind == LinkKind.FCV, _throttled(network)[self.links]]
-        doubt = np.select(sorts, [0.05, 0.1 * np.abs(settings) + 1e-4, 0.7], 0.3)
-        doubt = np.broadcast_to(doubt, settings.shape)
+        known = [priors.PUMP_LIFT, priors.FLOW_SETTING * np.abs(settings) + 1e-4, priors.THROTTLED_LOSS]
+        doubt = np.broadcast_to(np.select(sorts, known, priors.PRESSURE_SETTING), settings.shape)
         # Standard deviations (t, b): of the error at one instant, of a lasting one, and of a change between periods.
-        self.passing = np.hstack([np.where(unread, np.maximum(swing, 0.01), rounding), doubt / 30])
-        self.lasting = np.hstack([np.where(unread, np.maximum(swing, 0.3), 0.05), doubt])
+        self.passing = np.hstack([np.where(unread, np.maximum(swing, 0.01), rounding), doubt / priors.STEADINESS])
+        self.lasting = np.hstack([np.where(unread, np.maximum(swing, priors.UNREAD_HEAD), priors.READ_HEAD), doubt])
         self.changing = np.hstack([unread * swing, 0 * doubt]) * observations.is_event[:, None]
         # (b,) The heads and pressure settings that nobody read, and that may follow the clock or the flow.
         is_source = unread.all(axis=0) & (network.node_kind[self.nodes] == NodeKind.RESERVOIR)

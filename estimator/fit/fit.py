@@ -20,6 +20,9 @@ _LEARNED = 3.0  # the gain in log evidence below which another is not worth its 
 _CONVERGED = 5.0  # times the noise of one reading, over all readings together
 _RESTLESS = 4.0  # times its usual passing error: such a boundary may keep a timetable of its own
 _MOST_RESTLESS = 6
+_LEAST_INSTANTS = 12  # to learn a pattern over the sensors, or a boundary's own passing error
+_PROGRESS = 0.7  # the share of an error that may remain: after two steps, and of one step's promise
+_SHORTER = (1.0, 0.4, 0.15, 0.0)  # the shares of a step that are tried in turn
 
 
 class Fit(AdjustedModel):
@@ -85,12 +88,12 @@ class Fit(AdjustedModel):
         errors, reach = [math.inf, math.inf], 1.0
         while errors[-1] > _CONVERGED and len(errors) < 2 + _MOST_STEPS:
             noise = self.learn()
-            if self.count >= 12:
+            if self.count >= _LEAST_INSTANTS:
                 self.disturbances = self.posterior.disturbances(self.disturbances)
                 self._note_restless()
             errors.append(self.step(self.linear, self.posterior, reach))
             self.noise = noise
-            if errors[-1] > 0.7 * errors[-3]:  # it swings about the answer
+            if errors[-1] > _PROGRESS * errors[-3]:  # it swings about the answer
                 reach /= 2
         self.learn()  # a cause that the last step took up no longer passes for noise
 
@@ -102,14 +105,14 @@ class Fit(AdjustedModel):
         old, new, before = self.adjustments, linear.adjustments(posterior), self.states
         promised = linear.effect(new) - linear.effect(old)
         self.note_pressures()
-        for fraction in (reach, 0.4 * reach, 0.15 * reach, 0.0):
+        for fraction in (share * reach for share in _SHORTER):
             self.adjustments = old.towards(new, fraction)
             self.rebuild()
             states = self.solve(self.scene, self.always, before)
             moved = self.predict(self.scene, states) - linear.predicted
             both = np.nan_to_num(np.stack([fraction * promised, moved - fraction * promised], axis=2), nan=1e3)
             change, error = posterior.whiten(both).T
-            if np.linalg.norm(error) < 0.7 * np.linalg.norm(change) + promised.size**0.5:
+            if np.linalg.norm(error) < _PROGRESS * np.linalg.norm(change) + promised.size**0.5:
                 break
         left = float(np.sqrt(max(error @ posterior.unexplained(error), 0.0)))
         self.move(states)

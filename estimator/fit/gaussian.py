@@ -13,6 +13,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import cholesky, lapack
 
+from ..distributions import Variance
 from ..threads import checkpoint
 from .basis import by_halves
 
@@ -25,15 +26,8 @@ _OUTLIER_WEIGHT = 6.0  # degrees of freedom of the Student's t that lets one odd
 @dataclass(frozen=True, eq=False)
 class Term:
     columns: np.ndarray  # (t, s, p)
-    typical: float  # the causes' standard deviation before any evidence
-    shared: bool
-    firmness: float = 1.0  # how many observations `typical` is worth; inf keeps it fixed
-    # How many observations the term's common variance is worth for one column; inf: the columns do not differ.
-    likeness: float = np.inf
-    pooled: bool = True  # False: the columns have nothing in common but `typical`
-    most: float = np.inf  # the largest common standard deviation that is physically plausible
+    prior: Variance
     block: int = 1  # this many columns in a row share one variance
-    start: float | None = None  # where learning begins, if not at `typical`: a variance falls faster than it grows
 
 
 @dataclass
@@ -45,9 +39,10 @@ class Noise:
     gain: float = 0.0  # about how much log evidence the last update won
 
     def of(self, name: str, term: Term) -> np.ndarray:
-        variance, count = self.variance.get(name, np.array((term.start or term.typical) ** 2)), term.columns.shape[2]
+        prior, count = term.prior, term.columns.shape[2]
+        variance = self.variance.get(name, np.array((prior.start or prior.typical) ** 2))
         if variance.ndim and len(variance) != count:  # its basis has changed since
-            variance = np.array(np.median(variance) if len(variance) else term.typical**2)
+            variance = np.array(np.median(variance) if len(variance) else prior.typical**2)
         return np.broadcast_to(variance, count)
 
     def deviation(self, name: str) -> float:
@@ -62,7 +57,8 @@ class Posterior:
         self.terms, self.noise = terms, noise
         self.read = read = ~np.isnan(residual)
         self._deviation = {name: np.sqrt(noise.of(name, term)) for name, term in terms.items()}
-        local = np.concatenate([t.columns * self._deviation[n] for n, t in terms.items() if not t.shared], axis=2)
+        shared = {name: term.columns for name, term in terms.items() if term.prior.shared}
+        local = np.concatenate([t.columns * self._deviation[n] for n, t in terms.items() if n not in shared], axis=2)
         local *= read[:, :, None]
         covariance = local @ local.transpose(0, 2, 1) * noise.instant[:, None, None]
         diagonal = np.arange(residual.shape[1])
@@ -70,7 +66,6 @@ class Posterior:
         factor = np.linalg.cholesky(covariance)
         self._whitener = np.linalg.inv(factor) * read[:, None, :]  # (t, s, s)
         checkpoint()
-        shared = {name: term.columns for name, term in terms.items() if term.shared}
         deviation = np.concatenate([self._deviation[name] for name in shared])
         design, self._work = np.empty((*read.shape, len(deviation))), read.size * len(deviation) ** 2
 
@@ -86,8 +81,8 @@ class Posterior:
         self._root = lapack.dtrtri(cholesky(precision, lower=True, check_finite=False), lower=True)[0]
         checkpoint()
         white = self.whiten(np.nan_to_num(residual)[:, :, None])[:, 0]
-        ends = np.cumsum([term.columns.shape[2] for term in terms.values() if term.shared])
-        self._span = dict(zip([n for n, t in terms.items() if t.shared], map(slice, [0, *ends], ends)))
+        ends = np.cumsum([columns.shape[2] for columns in shared.values()])
+        self._span = dict(zip(shared, map(slice, [0, *ends], ends)))
         self._shared = self._root.T @ (self._root @ (white @ design))
         self.left = (white - design @ self._shared).reshape(residual.shape)  # in units of the local noise
         self.weights = np.einsum("tij,ti->tj", self._whitener, self.left)  # (t, s): C⁻¹·residual
@@ -123,7 +118,7 @@ class Posterior:
     def causes(self, name: str) -> np.ndarray:
         """The most probable causes: (p,) for a shared term, (t, p) for a local one."""
         term = self.terms[name]
-        if term.shared:
+        if term.prior.shared:
             return self._shared[self._span[name]] * self._deviation[name]
         return np.einsum("tsp,ts->tp", term.columns, self.local_weights) * self._deviation[name] ** 2
 
@@ -183,9 +178,9 @@ class Posterior:
         multiplier = self.noise.instant[:, None]
         variance, gain = dict(self.noise.variance), 0.0
         for name, term in self.terms.items():
-            if term.firmness == np.inf:
+            if term.prior.dof == np.inf:
                 continue
-            if term.shared:
+            if term.prior.shared:
                 squares, freedom = self.causes(name) ** 2, determined[self._span[name]]
             else:
                 squares = np.sum(self.causes(name) ** 2 / multiplier, axis=0)
@@ -208,15 +203,14 @@ def _times_upper(rows: np.ndarray, upper: np.ndarray, out: np.ndarray | None = N
 
 
 def _update(term: Term, squares: np.ndarray, freedom: np.ndarray, variance: np.ndarray) -> np.ndarray:
-    common = term.typical**2
     if term.block > 1:
         blocks = (each.reshape(-1, term.block) for each in (squares, freedom, variance / term.block))
         return np.repeat(_update(replace(term, block=1), *(each.sum(axis=1) for each in blocks)), term.block)
-    if term.pooled and len(squares):
+    prior, common = term.prior, term.prior.typical**2
+    if prior.pooled and len(squares):
         # Columns that have proved much noisier than the rest must not raise the rest's variance.
         relative = np.minimum(np.median(variance) / variance, 1.0)
-        common = (squares @ relative + term.firmness * common) / (freedom.sum() + term.firmness)
-        common = min(common, term.most**2)
-    if term.likeness == np.inf:
+        common = min((squares @ relative + prior.dof * common) / (freedom.sum() + prior.dof), prior.most**2)
+    if prior.column_dof == np.inf:
         return np.array(common)
-    return np.minimum((squares + term.likeness * common) / (freedom + term.likeness), (2 * term.most) ** 2)
+    return np.minimum((squares + prior.column_dof * common) / (freedom + prior.column_dof), (2 * prior.most) ** 2)

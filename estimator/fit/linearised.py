@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from .adjusted import ORIFICE, AdjustedModel, Adjustments
+from .. import priors
+from ..distributions import Variance
+from .adjusted import AdjustedModel, Adjustments
 from .basis import LARGE, each_instant, reduce, strongest, time_modes
 from .gaussian import Posterior, Term
 from .observations import has_demands
@@ -17,7 +21,6 @@ TIMETABLES = ("timetable", "follows flow")  # how the names of the terms for suc
 _BASIS_COLUMNS = 100  # about what a term with a cause for each pipe is reduced to, if the sensors are few
 _RUN_HOURS = 4  # for about this long, a neighbourhood's demand stays above or below its usual level
 _RUN_MODES = 8  # of the ways in which such runs differ from place to place
-_FIXED = np.inf
 
 
 class Linearised:
@@ -31,7 +34,7 @@ class Linearised:
         # the leaks that a survey seeks must stand out from.
         self._event = seen.is_event[:, None, None] * bool(fit.baseline)
         self.flows = np.array([state.flow for state in fit.states])
-        self._spread = fit.spread()
+        self._scale = fit.demand_scale()
         self.usual_demand = float(np.maximum(fit.scene.demand, 0.0).sum(axis=1).mean()) + 1e-4  # m³/s
         self._even = np.sqrt(fit.length_share)  # (n,) 1 m³/s in all, in small random pieces along the pipes
         self.boundary = np.array([fit.boundaries.response(*each).T for each in zip(fit.sensitivities, fit.states)])
@@ -50,60 +53,62 @@ class Linearised:
         self.own = seen.scale[:, :, None] * np.eye(len(seen.sensors))
         counts = np.array([len(times) for times in seen.samples.rows])
         self._brevity = np.sqrt(np.median(counts) / counts)[:, None]  # (t, 1) a mean of fewer rows is noisier
-        self.terms = {**self._sensor_terms(), **self._level_terms(), **self._boundary_terms()}
+        columns = {**self._sensor_terms(), **self._level_terms(), **self._boundary_terms()}
+        self._run_shapes: dict[str, np.ndarray] = {}
         if rough:
-            self.terms["rough"] = Term(self.own * np.where(self._is_gauge, 0.5, 0.05), 1.0, False, likeness=10)
+            columns["rough"] = self.own * np.where(self._is_gauge, priors.ROUGH_GAUGE, priors.ROUGH_METER)
         else:
             self._modes = time_modes(self.flows, int(np.clip(_BASIS_COLUMNS // len(seen.sensors) - 1, 2, 5)))
             parts = self._pipe_terms, self._outflow_terms, self._passing_demand_terms
             # A large network shares its instants among the cores; a middling one, these.
             size = fit.network.node_count * len(seen.sensors) // 8 * (fit.network.node_count < LARGE)
-            for terms in each_instant(lambda part: part(), parts, size):
-                self.terms.update(terms)
+            for part in each_instant(lambda part: part(), parts, size):
+                columns.update(part)
+        prior, blocks = _priors(fit), {name: shape.shape[1] for name, shape in self._run_shapes.items()}
+        self.terms = {
+            name: Term(each, prior["timetable" if name in self._timetables else name], blocks.get(name, 1))
+            for name, each in columns.items()
+        }
 
     def _to_outflows(self, sizes: np.ndarray, shares: np.ndarray) -> np.ndarray:
         """(t, s, k) The response to outflows (t, n), shared out in k ways (n, k)."""
         return np.array([each.to_outflows(size * shares.T).T for each, size in zip(self.fit.sensitivities, sizes)])
 
-    def _sensor_terms(self) -> dict[str, Term]:
+    def _sensor_terms(self) -> dict[str, np.ndarray]:
         gauges, meters = self.own[:, :, self._is_gauge], self.own[:, :, ~self._is_gauge]
         rounding = np.maximum(self.fit.observations.resolution / 12**0.5, np.where(self._is_gauge, 1e-3, 1e-6))
         gain = np.nan_to_num(self.predicted)[:, :, None] * (meters > 0)
         return {
-            "rounding": Term(np.broadcast_to(np.diag(rounding), self.own.shape), 1.0, False, _FIXED),
-            "gauge": Term(gauges * self._brevity[:, None], 0.01, False, likeness=10),
-            "meter": Term(meters * self._brevity[:, None], 0.01, False, likeness=10),
-            "offset": Term(gauges, 0.1, True, likeness=3, start=0.5),
-            "meter gain": Term(gain, 0.01, True, likeness=3, most=0.1),
-            "drift": Term(gauges * self._event, 0.002, True, likeness=1),
-            "meter drift": Term(meters * self._event, 0.002, True, likeness=1, pooled=False),
+            "rounding": np.broadcast_to(np.diag(rounding), self.own.shape),
+            "gauge": gauges * self._brevity[:, None],
+            "meter": meters * self._brevity[:, None],
+            "offset": gauges,
+            "meter gain": gain,
+            "drift": gauges * self._event,
+            "meter drift": meters * self._event,
         }
 
-    def _level_terms(self) -> dict[str, Term]:
-        """How high demand is, overall and in each class. Without demands in the model, both are wide open."""
-        samples, known, event = self.fit.observations.samples, has_demands(self.fit.network), self._event[:, 0]
+    def _level_terms(self) -> dict[str, np.ndarray]:
+        """How high demand is, overall and in each class."""
+        samples, event = self.fit.observations.samples, self._event[:, 0]
         angle, slots = 2 * np.pi * samples.time_of_day[:, None] / DAY * np.arange(1, 4), samples.slots
         self._slots = 1.0 * (slots[:, None] == np.arange(slots.max() + 1))
         self._level_shapes = {  # (t, causes)
-            "daily pattern": self._slots,
             "level": np.ones(event.shape),
+            "daily pattern": self._slots,
             "event's level": 1.0 * event,
             "event's pattern": np.hstack([np.cos(angle), np.sin(angle)]) * event,
         }
         overall, by_class = self._level[:, :, :1], self._level[:, :, 1:]
-        shaped = {name: overall * shape[:, None, :] for name, shape in self._level_shapes.items()}
         return {
-            "level": Term(shaped["level"], 0.5 if known else 2.0, True, _FIXED),
-            "daily pattern": Term(shaped["daily pattern"], 0.3, True),
-            "event's level": Term(shaped["event's level"], 0.04, True, firmness=2),
-            "event's pattern": Term(shaped["event's pattern"], 0.01, True),
-            "passing level": Term(overall, 0.03, False),
-            "class": Term(by_class, 0.1 if known else 0.5, True, most=1.0),
-            "event's class": Term(by_class * self._event, 0.02, True, most=0.3),
-            "passing class": Term(by_class, 0.02, False, likeness=4),
+            **{name: overall * shape[:, None, :] for name, shape in self._level_shapes.items()},
+            "passing level": overall,
+            "class": by_class,
+            "event's class": by_class * self._event,
+            "passing class": by_class,
         }
 
-    def _boundary_terms(self) -> dict[str, Term]:
+    def _boundary_terms(self) -> dict[str, np.ndarray]:
         fit, seen, known = self.fit, self.fit.observations, self.fit.boundaries
         self._boundary_shapes = {  # (t, b)
             "boundary": known.lasting,
@@ -115,39 +120,31 @@ class Linearised:
         each = {f"timetable {index}": np.eye(len(fit.restless))[index] for index in np.flatnonzero(fit.restless)}
         self._timetables = {"timetable": 1.0 * known.unread_sources, **each} if known.unread_sources.any() else each
         timetables = {
-            name: Term((self.boundary @ which)[:, :, None] * self._slots[:, None, :], 0.01, True, 0.3, start=1.0)
+            name: (self.boundary @ which)[:, :, None] * self._slots[:, None, :]
             for name, which in self._timetables.items()
         }
         # Water through links that nobody metered, and that may not be open or shut as the fit has them.
         usual = np.maximum(fit.solver.head_loss.typical_flow(), np.abs(self.flows).max(axis=0))[seen.switches]
         switched = np.array([each.to_link_flow(seen.switches).T for each in fit.sensitivities])
         return {
-            "boundary": Term(shaped["boundary"], 1.0, True, likeness=2, pooled=False),
-            "unread level": Term(shaped["unread level"], 1.0, True, _FIXED),
-            "follows flow": Term(shaped["follows flow"], 0.03, True, likeness=0.3, pooled=False),
+            **shaped,
             **timetables,
-            "passing boundary": Term(self.boundary * known.passing[:, None, :], 1.0, False, likeness=1, pooled=False),
-            "switched flow": Term(switched * (seen.unsure * usual)[:, None, :], 1.0, False, likeness=0.1, pooled=False),
+            "passing boundary": self.boundary * known.passing[:, None, :],
+            "switched flow": switched * (seen.unsure * usual)[:, None, :],
         }
 
-    def _passing_demand_terms(self) -> dict[str, Term]:
+    def _passing_demand_terms(self) -> dict[str, np.ndarray]:
         """Demand at one instant errs in proportion to itself, in pulses, evenly along the pipes, and by rounding."""
-        fit, spread = self.fit, self._spread
-        usual = max(np.sqrt(np.mean(np.sum(spread**2, axis=1))), 1e-6)
+        fit, scale = self.fit, self._scale
+        usual = max(np.sqrt(np.mean(np.sum(scale**2, axis=1))), 1e-6)
         self._passing_sizes = {  # (t, n) m³/s
-            "demand": spread * self._brevity,
-            "pulses": np.sqrt(spread / max(spread.sum(axis=1).mean(), 1e-9)) * usual * self._brevity,
+            "demand": scale * self._brevity,
+            "pulses": np.sqrt(scale / max(scale.sum(axis=1).mean(), 1e-9)) * usual * self._brevity,
             "scatter": self._even * usual * self._brevity,
             "AMR rounding": ~fit.unmetered * fit.observations.demand_resolution / 12**0.5,
         }
         columns = {name: self._independent(sizes) for name, sizes in self._passing_sizes.items()}
-        return {
-            "demand": Term(columns["demand"], 0.05, False, most=1.5),
-            "pulses": Term(columns["pulses"], 0.05, False),
-            "scatter": Term(columns["scatter"], 0.02, False),
-            "AMR rounding": Term(columns["AMR rounding"], 1.0, False, _FIXED),
-            "disturbance": Term(np.tile(fit.disturbances, (fit.count, 1, 1)), 1.0, False, _FIXED),
-        }
+        return {**columns, "disturbance": np.tile(fit.disturbances, (fit.count, 1, 1))}
 
     def _independent(self, sizes: np.ndarray) -> np.ndarray:
         """(t, s, s) Columns with the same covariance as independent outflows of these deviations (t, n)."""
@@ -168,7 +165,7 @@ class Linearised:
         correlation = covariances / norm[:, :, None] / norm[:, None, :] + rounding * np.eye(norm.shape[1])
         return np.linalg.cholesky(correlation) * norm[:, :, None]
 
-    def _pipe_terms(self) -> dict[str, Term]:
+    def _pipe_terms(self) -> dict[str, np.ndarray]:
         """Each pipe's own error in head loss, reduced to what the sensors can see, and those of groups of pipes."""
         fit, pipes = self.fit, np.flatnonzero(self.fit.network.is_pipe)
         weights = np.hstack([self._modes, self._event[:, 0]])
@@ -181,29 +178,19 @@ class Linearised:
         basis, columns = reduce(lambda t: fit.sensitivities[t].to_loss_factor(pipes), weights, fit.always, groups)
         self._pipe_bases = {"resistance": basis, **relative}
         ends = np.cumsum([each.shape[1] for each in self._pipe_bases.values()])
-        parts = dict(zip(self._pipe_bases, np.split(columns, ends[:-1], axis=2)))
-        return {  # With no flow meter, rougher pipes and a higher demand look the same: the demand takes it all.
-            "resistance": Term(parts["resistance"], 0.2, True, most=0.3 if fit.stiff else 0.5),
-            "all pipes": Term(parts["all pipes"], 0.5 if len(fit.observations.meters) else 0.1, True, _FIXED),
-            **{name: Term(parts[name], 0.1, True, start=0.2, most=0.7) for name in ("bore", "material")},
-            "area": Term(parts["area"], 0.1, True, most=0.2 if fit.stiff else 0.7),
-        }
+        return dict(zip(self._pipe_bases, np.split(columns, ends[:-1], axis=2)))
 
-    def _outflow_terms(self) -> dict[str, Term]:
+    def _outflow_terms(self) -> dict[str, np.ndarray]:
         """Errors with a cause at every node that last for hours or longer; and the causes that have a size."""
-        fit, responses, spread = self.fit, self.fit.sensitivities, self._spread
+        fit, responses, scale = self.fit, self.fit.sensitivities, self._scale
         mean, even = self._modes[:, :1], self._even * fit.leakage_factor
         modes = self._modes[:, : 1 + (self.predicted.shape[1] < _BASIS_COLUMNS)]
-        self._share_basis, share = reduce(lambda t: responses[t].scaled(spread[t]), modes, fit.always)
+        self._share_basis, share = reduce(lambda t: responses[t].scaled(scale[t]), modes, fit.always)
         self._leakage_basis, leakage = reduce(lambda t: responses[t].scaled(even[t]), mean, fit.always)
         yardstick = fit.observations.scale.mean(axis=0)[:, None]
         self._run_mixes = strongest(share / yardstick, _RUN_MODES)
         places = share @ self._run_mixes
         self._run_shapes = dict(zip(("local pattern", "runs"), self._hours()))
-        runs = {
-            name: Term(_outer(places, shape), 0.02, True, likeness=2, most=1.0, block=shape.shape[1])
-            for name, shape in self._run_shapes.items()
-        }
         self._run_places = places
         habits = share @ strongest(share * self._event / yardstick, share.shape[1])
         self._sizes = np.array([max(abs(cause.size), 1e-4) for cause in self._causes])
@@ -215,17 +202,16 @@ class Linearised:
         self._leakage = (self._leakage - np.outer(fit.length_share, totals)) * self.usual_demand
         moved = np.dstack([self._to_outflows(fit.leakage_factor, self._leakage[:, :1]), leakage * self.usual_demand])
         moved[:, :, 1:] -= self.all_over * totals[1:] * self.usual_demand
-        usual, stiff = self.usual_demand, fit.stiff and has_demands(fit.network)
         return {
-            "share": Term(share, 0.1 if has_demands(fit.network) else 1.0, True, most=0.4 if stiff else 1.5),
-            "leakage": Term(moved[:, :, :1], 0.1, True, most=0.3),
-            "uneven leakage": Term(moved[:, :, 1:], 0.005, True, most=0.2 if fit.baseline else 0.005),
-            **runs,
-            "runs all over": Term(_outer(self.all_over * usual, self._run_shapes["runs"]), 0.002, True),
-            "habits": Term(habits * self._event, 0.02, True, most=0.5),
-            "background": Term(leakage * fit.during(fit.event)[:, None, None], 3e-4, True, start=1e-3),
-            "causes": Term(self.tangents * self._sizes, 10.0, True, _FIXED),
-            "exponent": Term(self._by_exponent[:, :, None], 0.35, True, _FIXED),
+            "share": share,
+            "leakage": moved[:, :, :1],
+            "uneven leakage": moved[:, :, 1:],
+            **{name: _outer(places, shape) for name, shape in self._run_shapes.items()},
+            "runs all over": _outer(self.all_over * self.usual_demand, self._run_shapes["runs"]),
+            "habits": habits * self._event,
+            "background": leakage * fit.during(fit.event)[:, None, None],
+            "causes": self.tangents * self._sizes,
+            "exponent": self._by_exponent[:, :, None],
         }
 
     def _hours(self) -> tuple[np.ndarray, np.ndarray]:
@@ -257,7 +243,11 @@ class Linearised:
         for instant, sensitivity in enumerate(self.fit.sensitivities):
             effect[instant] += sensitivity.to_outflows(outflow[instant])
             effect[instant] += sensitivity.to_loss_factors(adjustments.resistance)
-        return effect + self.tangents @ adjustments.sizes + self._by_exponent * (adjustments.exponent - ORIFICE)
+        return (
+            effect
+            + self.tangents @ adjustments.sizes
+            + self._by_exponent * (adjustments.exponent - priors.LEAK_EXPONENT)
+        )
 
     def adjustments(self, posterior: Posterior) -> Adjustments:
         fit, causes, now = self.fit, posterior.causes, self.fit.adjustments
@@ -277,12 +267,12 @@ class Linearised:
         sizes = zip(self._causes, causes("causes") * self._sizes)
         return Adjustments(
             level=np.clip(level, -7, 5),
-            outflow=self._spread * (self._share_basis @ causes("share")) * (not fit.stiff),
+            outflow=self._scale * (self._share_basis @ causes("share")) * (not fit.stiff),
             leakage=self._leakage @ np.r_[causes("leakage"), causes("uneven leakage")] * (not fit.stiff),
             resistance=np.clip(resistance, -3, 3),
             boundary=boundary,
             sizes=np.array([cause.sized(size).size if cause.has_size else 1.0 for cause, size in sizes]),
-            exponent=np.clip(ORIFICE + causes("exponent")[0], 0.0, 1.5),
+            exponent=np.clip(priors.LEAK_EXPONENT + causes("exponent")[0], 0.0, 1.5),
         )
 
     def timetable(self, posterior: Posterior) -> np.ndarray:
@@ -302,10 +292,24 @@ class Linearised:
         outflow = sum(sizes) * pull + causes("passing class") @ fit.classes[:, 1:].T * fit.customer_demand
         places = self._share_basis @ self._run_mixes
         for name, shape in self._run_shapes.items():
-            outflow += self._spread * (shape @ causes(name).reshape(places.shape[1], -1).T @ places.T)
+            outflow += self._scale * (shape @ causes(name).reshape(places.shape[1], -1).T @ places.T)
         evenly = np.outer(self._run_shapes["runs"] @ causes("runs all over") * self.usual_demand, fit.length_share)
         background = fit.during(fit.event)[:, None] * self._even * (self._leakage_basis @ causes("background"))
         return outflow + (evenly + background) * fit.leakage_factor
+
+
+def _priors(fit: AdjustedModel) -> dict[str, Variance]:
+    """Each term's, for this run."""
+    table = dict(priors.ERRORS)
+    changes: Sequence[tuple[bool, dict[str, Any]]] = (
+        (fit.stiff, priors.WHILE_STIFF),
+        (not has_demands(fit.network), priors.WITHOUT_DEMANDS),
+        (not len(fit.observations.meters), priors.WITHOUT_METERS),
+        (not fit.baseline, priors.IN_A_SURVEY),
+    )
+    for applies, change in changes:
+        table.update({name: replace(table[name], **fields) for name, fields in change.items() if applies})
+    return table
 
 
 def _outer(columns: np.ndarray, shapes: np.ndarray) -> np.ndarray:

@@ -52,7 +52,7 @@ class _Judge:
 def _by_itself(fit: Fit) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
     """For each instant: which sensors were read, what the state should give for them, and its covariance."""
     linear = fit.linear
-    deviations = {name: term.typical for name, term in linear.terms.items() if name != "switched flow"}
+    deviations = {name: term.prior.typical for name, term in linear.terms.items() if name != "switched flow"}
     for instant, residual in enumerate(linear.residual):
         read = ~np.isnan(residual)
         columns = np.hstack([linear.terms[name].columns[instant, read] * each for name, each in deviations.items()])
@@ -68,7 +68,7 @@ def _by_the_others(fit: Fit) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarra
         read = posterior.read[instant]
         covariance = np.linalg.inv(precision[read][:, read])
         target = covariance @ posterior.weights[instant, read] + linear.predicted[instant, read]
-        doubt = switched.columns[instant, read] * switched.typical
+        doubt = switched.columns[instant, read] * switched.prior.typical
         yield read, target, covariance - _SET_ASIDE * doubt @ doubt.T
 
 

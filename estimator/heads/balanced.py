@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from ..causes.conclusion import Conclusion
-from ..causes.kinds import Leak
 from ..fit.fit import Fit
 from ..hydraulics.state import Site, State, leak_outflow
 
@@ -19,10 +18,10 @@ _CLOSE = 2.0  # mean square of the misfit, in units of the sensors' noise, below
 
 
 def balanced_states(fit: Fit, conclusion: Conclusion) -> list[State]:
-    """The states with each instant's own errors in demand, and each leak spread over its pipes by their probability."""
+    """The states with each instant's own errors in demand, and each leak shared among its probable pipes."""
     network, demand = fit.network, fit.scene.demand + fit.linear.passing_outflow(fit.posterior)
     for leak in conclusion.leaks:
-        if isinstance(leak.fitted, Leak):
+        if leak.fitted and leak.fitted.is_sought:
             share, place = np.exp(leak.log_probability) * leak.size, leak.fitted.place
             doubtful = np.bincount(network.start, share * (1 - leak.along), network.node_count)
             doubtful += np.bincount(network.end, share * leak.along, network.node_count)
@@ -57,7 +56,7 @@ def sensor_bias(fit: Fit) -> np.ndarray:
 def passing_demand(fit: Fit) -> np.ndarray:
     """(t, n) (m³/s)², roughly the variance of each node's demand about the fitted one."""
     terms = fit.posterior.terms
-    return sum(fit.noise.of(name, terms[name])[:1].sum() for name in _PASSING_DEMAND) * fit.spread() ** 2
+    return sum(fit.noise.of(name, terms[name])[:1].sum() for name in _PASSING_DEMAND) * fit.demand_scale() ** 2
 
 
 def _meet_readings(fit: Fit, demand: np.ndarray, states: list[State], values: np.ndarray) -> list[State]:

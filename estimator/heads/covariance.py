@@ -18,7 +18,7 @@ from .flow_law import FlowLaw
 from .graph import ZoneGraph, ZoneReadings
 from .patches import Patch
 
-SPREAD = 1e-3  # α of the scaled sigma points; κ is 0
+ALPHA = 1e-3  # α of the scaled sigma points; κ is 0
 KURTOSIS = 2.0  # β
 BAND = 96  # rows of P worked on at a time: few enough to stay in the processor's cache
 
@@ -90,21 +90,21 @@ class Covariance:
         heads, matrix, gauges = heads[self.nodes], self._matrix, self._gauges
         meters, size = len(self._measured) - len(gauges), len(self.nodes)
         cross = np.zeros((len(self._measured), size + 2))  # P_yx, e and b, side by side
-        spread = np.zeros((len(cross), len(cross)))  # S, its lower triangle
+        innovation = np.zeros((len(cross), len(cross)))  # S, its lower triangle
         self._whitened = cross
         if not len(cross):
             return np.zeros(2)
         cross[meters:, :size] = matrix[gauges]
         cross[meters:, size] = heads[gauges]
         if meters:
-            self._flows.transform(heads, matrix, cross[:meters], spread[:meters, :meters])
+            self._flows.transform(heads, matrix, cross[:meters], innovation[:meters, :meters])
         cross[:, size] = self._measured - cross[:, size] - cross[:, size + 1]
-        spread[meters:] = cross[:, gauges].T
-        diagonal = spread.ravel()[:: len(spread) + 1]
+        innovation[meters:] = cross[:, gauges].T
+        diagonal = innovation.ravel()[:: len(innovation) + 1]
         diagonal += self._noise + 1e-12 * diagonal  # meters that repeat each other must not make it singular
 
         owned = cross[:, size:] * self._owned[:, None]
-        upper = _upper_root(spread)
+        upper = _upper_root(innovation)
         self._whitened = dtrsm(1.0, upper, cross.T, side=1, overwrite_b=True).T
         return dtrsv(upper, self._whitened[:, size + 1]) @ owned
 
@@ -112,7 +112,7 @@ class Covariance:
         """(p,) The change to the heads at `nodes`, given the sum of what all patches observed. P shrinks."""
         size = len(self.nodes)
         gain, innovation, bias = self._whitened[:, :size], self._whitened[:, size], self._whitened[:, size + 1]
-        share = 1 / (1 / (KURTOSIS - SPREAD**2) + max(totals[1], bias @ bias))  # Sherman and Morrison's formula
+        share = 1 / (1 / (KURTOSIS - ALPHA**2) + max(totals[1], bias @ bias))  # Sherman and Morrison's formula
         change = (innovation - share * totals[0] * bias) @ gain * self._core
         self._gain = gain
         if len(gain):
@@ -171,7 +171,7 @@ class _FlowTransform:
     def __init__(self, start: np.ndarray, end: np.ndarray, meters: csr_matrix, law: FlowLaw, states: int) -> None:
         self._start, self._end, self._meters, self._law = start, end, meters, law
         self._size = int(np.maximum(start, end).max(initial=-1)) + 1
-        self._reach = SPREAD * np.sqrt(states)  # how many standard deviations out the sigma points lie
+        self._reach = ALPHA * np.sqrt(states)  # how many standard deviations out the sigma points lie
         # The factor is triangular, so a link's flow moves only at the sigma points up to its later end.
         link, point = np.nonzero(np.arange(self._size) <= np.maximum(start, end)[:, None])
         self._moved_link, self._moved_law = link, law[link]
@@ -182,8 +182,8 @@ class _FlowTransform:
         shape = meters.shape[0] * self._size, len(link)
         self._to_readings = csr_matrix((reads.data / (2 * self._reach), cells), shape=shape)
 
-    def transform(self, heads: np.ndarray, matrix: np.ndarray, cross: np.ndarray, spread: np.ndarray) -> None:
-        """Fill `cross` (a, p + 2) with P_yx, the readings of the mean, and b; and `spread` (a, a) with S less R."""
+    def transform(self, heads: np.ndarray, matrix: np.ndarray, cross: np.ndarray, innovation: np.ndarray) -> None:
+        """Fill `cross` (a, p + 2) with P_yx, the readings of the mean, and b; and `innovation` (a, a) with S less R."""
         reach, size = self._reach, self._size
         upper = _upper_root(matrix[:size, :size])
         loss = heads[self._start] - heads[self._end]
@@ -200,4 +200,4 @@ class _FlowTransform:
         sensitivity = dtrsm(1.0, upper.T, slope, side=1, lower=True)  # slope · root⁻¹
         np.matmul(sensitivity, matrix[:size], out=cross[:, :-2])
         cross[:, -2], cross[:, -1] = product(self._meters, flow), bend.sum(axis=1) / reach
-        spread[:] = slope @ slope.T + bend @ bend.T
+        innovation[:] = slope @ slope.T + bend @ bend.T

@@ -94,7 +94,7 @@ class _Load:
         self._groups = np.hstack([each * size(name) for name, each in fit.groups.items()])  # (pipes, groups)
         # (n,) m³/s: lasting errors in each node's demand, and leakage that lies unevenly or has grown.
         leakage = (size("uneven leakage")[:1].sum() * fit.linear.usual_demand) ** 2 + size("background")[:1].sum() ** 2
-        shares = size("share")[:1].sum() * fit.spread()[self.instant]
+        shares = size("share")[:1].sum() * fit.demand_scale()[self.instant]
         self._outflow = np.sqrt(shares**2 + leakage * fit.length_share)
         self._classes = fit.customer_demand[self.instant, :, None] * fit.classes * np.r_[size("level"), size("class")]
         self._boundary = np.hypot(known.lasting[self.instant] * size("boundary"), known.changing[self.instant])

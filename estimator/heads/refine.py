@@ -22,7 +22,7 @@ from ..model.zones import find_zones
 from ..progress import Progress, part, silent
 from ..settings import Settings
 from ..threads import checkpoint, parallel_map
-from .covariance import KURTOSIS, SPREAD
+from .covariance import ALPHA, KURTOSIS
 from .flow_law import FlowLaw
 from .interpolate import Interpolated
 
@@ -80,20 +80,20 @@ class Directions:
         self._reads = vstack([gauges, meters @ diags(self.weights) @ drop], "csr") @ self._keep  # H
         nodes = vstack([gauges, self.drop], "csr")
         seen = np.hstack(
-            [nodes @ self._spread(self._reads[part].T.toarray()) for part in _blocks(self._reads.shape[0])]
+            [nodes @ self._interpolate(self._reads[part].T.toarray()) for part in _blocks(self._reads.shape[0])]
         )
         at_gauges, at_links = np.split(seen, [len(sites.gauges)])
         covariance = np.vstack([at_gauges, self.meters @ (self.weights[self.links, None] * at_links)])  # H P Hᵀ
         self._mixes = whitening((covariance + covariance.T) / 2).T
         self.at_gauges, self.at_links = at_gauges @ self._mixes, at_links @ self._mixes  # (g, r) and (l, r) of root
 
-    def _spread(self, columns: np.ndarray) -> np.ndarray:
+    def _interpolate(self, columns: np.ndarray) -> np.ndarray:
         checkpoint()
         return self._solve(columns)
 
     def heads(self, steps: np.ndarray) -> np.ndarray:
         """(k, n) m for steps (k, r) along the directions."""
-        return self._spread(self._reads.T @ (self._mixes @ steps.T)).T
+        return self._interpolate(self._reads.T @ (self._mixes @ steps.T)).T
 
 
 def _anchors(network: Network, prediction: Prediction, degree: np.ndarray) -> np.ndarray:
@@ -196,7 +196,7 @@ def correct(
     steps = [np.zeros(size)]
     if not (process and size and read.any()):
         return np.zeros((2, size))
-    reach = SPREAD * np.sqrt(size * process)  # how far out the sigma points lie
+    reach = ALPHA * np.sqrt(size * process)  # how far out the sigma points lie
     for iteration in range(settings.iterations):
         checkpoint()
         change = directions.at_links @ steps[-1]
@@ -206,9 +206,9 @@ def correct(
             slope = np.vstack([directions.at_gauges, (up - down) / (2 * reach)])[read]
             bend = np.vstack([0 * directions.at_gauges, (up + down) / (2 * reach)])[read]
             bias = bend.sum(axis=1) * process / reach  # of the readings' mean from the readings of the mean
-            spread = process * (slope @ slope.T + bend @ bend.T) + (KURTOSIS - SPREAD**2) * np.outer(bias, bias)
-            spread[np.diag_indices_from(spread)] += noise[read] + 1e-12 * spread.diagonal()
-            factor = cho_factor(spread, check_finite=False)
+            innovation = process * (slope @ slope.T + bend @ bend.T) + (KURTOSIS - ALPHA**2) * np.outer(bias, bias)
+            innovation[np.diag_indices_from(innovation)] += noise[read] + 1e-12 * innovation.diagonal()
+            factor = cho_factor(innovation, check_finite=False)
         expected = np.concatenate([directions.at_gauges @ steps[-1], centre[:, 0]])[read] + bias
         innovation = prediction.left[read] - expected + slope @ steps[-1]
         steps.append(process * cho_solve(factor, innovation, check_finite=False) @ slope)

@@ -128,10 +128,10 @@ class _NewtonMatrix:
         keys, slot = np.unique(column * size + np.concatenate([fixed.row, entries.col[left]]), return_inverse=True)
         self._fixed = np.bincount(slot[: fixed.nnz], fixed.data, len(keys))
         products = entries.data[left] * entries.data[right]
-        self._spread = coo_matrix((products, (slot[fixed.nnz :], entries.row[left])), (len(keys), rows.shape[0]))
+        self._scatter = coo_matrix((products, (slot[fixed.nnz :], entries.row[left])), (len(keys), rows.shape[0]))
         pointers = np.searchsorted(keys, size * np.arange(size + 1))
         self._matrix = csc_matrix((self._fixed, keys % size, pointers), shape=(size, size))
 
     def factorise(self, stiffness: np.ndarray) -> SuperLU:
-        self._matrix.data = self._fixed + self._spread @ stiffness
+        self._matrix.data = self._fixed + self._scatter @ stiffness
         return _factorise(self._matrix)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..causes.averaging import Spread
+from ..causes.search.averaging import Marginal
 from ..fit.fit import Fit
 from ..hydraulics.solver import leak_outflow
 
@@ -12,7 +12,7 @@ _DRAWS = 24
 _LOGGER_NOISE = 0.02  # m
 
 
-def next_logger(fit: Fit, leak: Spread) -> str | None:
+def next_logger(fit: Fit, leak: Marginal) -> str | None:
     """The junction at which the probable pipes' leaks would read most differently. None if one pipe is clear."""
     network, probability = fit.network, np.exp(leak.log_probability)
     if probability.max() > 0.9:

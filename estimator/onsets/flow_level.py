@@ -79,18 +79,18 @@ def _profile(days: np.ndarray, weekdays: np.ndarray) -> np.ndarray:
     return profile + shift
 
 
-def _weights(unrest: np.ndarray, least: float) -> np.ndarray:
+def _weights(differences: np.ndarray, least: float) -> np.ndarray:
     """(24,) The weights of the steadiest daily mean: quiet hours count most, and hours that move together less.
 
-    `unrest` (p, 24) is how pairs of nearby days differ.
+    `differences` (p, 24) is how pairs of nearby days differ.
     """
-    size = np.fmax(scatter(unrest), least)
+    size = np.fmax(scatter(differences), least)
     # An hour that was hardly ever read would pass for a quiet one.
-    count = (~np.isnan(unrest)).sum(axis=0)
+    count = (~np.isnan(differences)).sum(axis=0)
     size = np.where(count >= count.max() / 2, size, size.max())
     if count.max() < 15:  # too few days to tell
         size = np.full(24, size.max())
-    scaled = np.nan_to_num(np.clip(unrest / size, -2.5, 2.5))
+    scaled = np.nan_to_num(np.clip(differences / size, -2.5, 2.5))
     together = (scaled.T @ scaled / max(count.max(), 1) + np.eye(24)) / 2  # some weeks tell a correlation only roughly
     weight = np.linalg.solve(together, 1 / size) / size
     return np.maximum(weight / weight.max(), 0.02)

@@ -1,7 +1,7 @@
 """Steps in districts' inflows: the days after each hour, against the days before it.
 
-A step's score is its size over the unrest of the days around it, so a hot spell or an erratic customer raises the bar
-by itself. What most districts do at once is no step.
+A step's score is its size over the standard deviation of the days around it, so a hot spell or an erratic customer
+raises the bar by itself. What most districts do at once is no step.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ THRESHOLD = 2.4  # real districts pass it by themselves a little under once a ye
 _WINDOW, _MARGIN = 56, 14  # days fitted together: enough to learn the week, too few for the season to change it
 _SIDE = 10  # days on either side of a step that judge it
 _FADE = 4.0  # days over which a day's say in the size falls by e
-_LEAST_UNREST = 0.017  # of the supply: what meters and seasons do to even the calmest district
+_LEAST_DEVIATION = 0.017  # of the supply: what meters and seasons do to even the calmest district
 _CALM = 0.006  # of the supply: a district whose level moves less from day to day may show smaller steps,
 _PLAIN = 6.5  # at this many standard errors
 _MOST_BY_DAY = 2.5  # times a step's size: a leak adds the same by day as by night, and demand adds far more
@@ -180,7 +180,7 @@ class _Search:
         sudden = float(np.clip(np.nan_to_num((near[1] - near[0]) / (size or 1)), 0, 1.2))
         evidence = abs(size) * (3 + sudden) / 4
         squares, freedom = len(before) * before.var() + len(after) * after.var(), len(before) + len(after) - 2
-        unrest = _pooled(squares, freedom, self._wander(hour, size), len(self._at) / 24 / 3)
+        deviation = _pooled(squares, freedom, self._wander(hour, size), len(self._at) / 24 / 3)
         earlier, later = (_UNFINISHED if proposed.get(edge, 0) * size > 0 else _BRIEF for edge in (first, last))
 
         # A gap may hide the slope that would tell a drift from a step.
@@ -189,7 +189,7 @@ class _Search:
 
         def score(distrust: float) -> float:
             brief = earlier * (1 / len(before) - 1 / _SIDE) + distrust * (1 / len(after) - 1 / _SIDE)
-            error = np.hypot(unrest * (1 + brief) ** 0.5, _LEAST_UNREST * level.supply)
+            error = np.hypot(deviation * (1 + brief) ** 0.5, _LEAST_DEVIATION * level.supply)
             return evidence / float(error * (1 + unread) ** 0.5)
 
         step = FlowStep(hour * HOUR, size, score(later))

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import Message
 from ..progress import Progress
-from .series import DAY, HOUR, WEEK, is_shared, mean_by, running_median, spread, unrest
+from .series import DAY, HOUR, WEEK, is_shared, mean_by, robust_sd, running_median, sd_by_hour
 
 _SHORTEST = 3  # days between two bends of the trend
 _LEAST_DAYS = 10
@@ -104,7 +104,7 @@ def _night_levels(seconds: np.ndarray, flow: np.ndarray, steps: Sequence[float])
     if len(days) < _LEAST_DAYS:
         return days[:0], np.zeros(0), np.zeros(0)
     slot = seconds % (WEEK if len(days) >= 28 else DAY) // HOUR
-    weight = unrest(seconds, flow[:, None]) ** -2.0  # quiet hours tell most
+    weight = sd_by_hour(seconds, flow[:, None]) ** -2.0  # quiet hours tell most
 
     def daily(values: np.ndarray) -> np.ndarray:
         return mean_by(index, weight * values) / mean_by(index, weight)
@@ -169,7 +169,7 @@ def _noise(values: np.ndarray, spell: np.ndarray) -> float:
         bent = values[2 * lag :] - 2 * values[lag:-lag] + values[: -2 * lag]
         bent = bent[spell[2 * lag :] == spell[: -2 * lag]]
         if len(bent) >= 5 * lag:
-            found.append(float(spread(bent)) / 6**0.5)
+            found.append(float(robust_sd(bent)) / 6**0.5)
     return max(found, default=np.inf)
 
 

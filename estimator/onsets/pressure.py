@@ -11,7 +11,7 @@ from scipy.optimize import lsq_linear
 
 from ..progress import Progress
 from .growth import Rise, rises
-from .series import BIN, DAY, daily_swing, mean_by, spread
+from .series import BIN, DAY, daily_swing, mean_by, robust_sd
 from .steps import THRESHOLD, Step, StepFit, windows
 
 _LEAST_DROP = 0.02  # m: below the accuracy of any field gauge
@@ -160,5 +160,5 @@ def _quiet_directions(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.nd
     usual = max(float(np.median(variances[-len(moves) // 2 :])), 1e-8)
     is_quiet = variances <= 10 * usual
     is_quiet[-1] = False
-    noise = np.maximum(spread(moves @ directions), usual**0.5 / 2)[is_quiet]
+    noise = np.maximum(robust_sd(moves @ directions), usual**0.5 / 2)[is_quiet]
     return directions[:, is_quiet] / noise, (directions[:, is_quiet] * noise).T, directions[:, ~is_quiet]

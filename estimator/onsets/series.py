@@ -24,7 +24,7 @@ def mean_by(group: np.ndarray, values: np.ndarray) -> np.ndarray:
     return np.bincount(group[is_read], values[is_read], len(count)) / np.where(count > 0, count, np.nan)
 
 
-def spread(values: np.ndarray) -> np.ndarray:
+def robust_sd(values: np.ndarray) -> np.ndarray:
     """A standard deviation about 0, down each column, that outliers do not move."""
     return 1.4826 * np.median(np.abs(values), axis=0)
 
@@ -53,7 +53,7 @@ def daily_swing(seconds: np.ndarray, series: np.ndarray) -> np.ndarray:
     return mean_by(slot, series)[slot]
 
 
-def unrest(seconds: np.ndarray, series: np.ndarray) -> np.ndarray:
+def sd_by_hour(seconds: np.ndarray, series: np.ndarray) -> np.ndarray:
     """(b,) How much the series (b, k) differ from day to day at each bin's time of day, relative to the others."""
     before = np.minimum(np.searchsorted(seconds, seconds - DAY), len(seconds) - 1)
     change = np.where(seconds[before] == seconds - DAY, np.abs(series - series[before]).mean(axis=1), np.nan)
@@ -84,7 +84,7 @@ def running_median(values: np.ndarray, reach: int) -> np.ndarray:
 
 
 def scatter(values: np.ndarray) -> np.ndarray:
-    """Like `spread`, with gaps, and steadier on few values: the root mean square, with outliers pulled in."""
+    """Like `robust_sd`, with gaps, and steadier on few values: the root mean square, with outliers clipped."""
     return np.sqrt(mean(np.minimum(values**2, (2.5 * 1.4826 * median(np.abs(values))) ** 2)))
 
 

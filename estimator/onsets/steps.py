@@ -16,7 +16,7 @@ from scipy.stats import chi2, norm
 
 from ...errors import Message
 from ..progress import Progress
-from .series import BIN, DAY, HOUR, WEEK, spread, unrest, weekday
+from .series import BIN, DAY, HOUR, WEEK, robust_sd, sd_by_hour, weekday
 
 THRESHOLD = 5.5  # standard errors; noise alone reaches about 4 once in a year of bins
 
@@ -54,7 +54,7 @@ class StepFit:
         self._scale = max(float(series.std(axis=0).mean()), 1e-7)
         self._series = (series - series.mean(axis=0)) / self._scale
         self._shapes = {_LEAK: leak / leak.mean(), _DEMAND: demand / max(np.abs(demand).mean(), 1e-12)}
-        self._kernels = _kernels(seconds, self._shapes[_DEMAND], unrest(seconds, self._series))
+        self._kernels = _kernels(seconds, self._shapes[_DEMAND], sd_by_hour(seconds, self._series))
         self._variances = np.full(len(self._kernels), 0.02)
         self._terms: list[tuple[int, int]] = []
         self._fit_noise(15)
@@ -150,7 +150,7 @@ class StepFit:
 
     def _usual(self, projector: np.ndarray) -> np.ndarray:
         """(k,) Where the model is too hopeful, the scores of all times spread wider than 1, and are scaled back."""
-        return np.maximum(spread(self._scan(projector, _LEAK)), 1)
+        return np.maximum(robust_sd(self._scan(projector, _LEAK)), 1)
 
     def _best_term(self, *, only_leaks: bool = False) -> tuple[float, tuple[int, int]]:
         projector = self._projector(self._terms)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ...errors import some_of
+from ...errors import some_of, translated
 from ...estimator.settings import parse_cause
-from ...estimator.wording import Translate, paragraph, sentence
+from ...estimator.wording import Translate, cause_titles, paragraph, sentence
 from .rows import Row, number
 
 if TYPE_CHECKING:
@@ -39,22 +39,8 @@ CAUSE_LINK_COLUMNS: dict[str, type] = {
 
 def title(kind: str, tr: Translate = str) -> str:
     """What legends and lists call a kind of cause or fault."""
-    return {
-        "leak": tr("leak"),
-        "valve": tr("valve turned"),
-        "shut": tr("valve unlike the model"),
-        "draw": tr("passing draw"),
-        "repair": tr("loss that ended"),
-        "source": tr("source changed"),
-        "timetable": tr("source on a timetable"),
-        "stuck": tr("sensor stuck"),
-        "spiking": tr("sensor spikes"),
-        "drifting": tr("sensor drifts"),
-        "shifted": tr("sensor shifted"),
-        "clock": tr("clock wrong"),
-        "misplaced": tr("sensor misplaced"),
-        "reversed": tr("meter reversed"),
-    }.get(kind, kind)
+    screened = {"stuck": tr("sensor stuck"), "spiking": tr("sensor spikes"), "drifting": tr("sensor drifts")}
+    return {**cause_titles(tr), **screened}.get(kind, kind)
 
 
 def cause_rows(result: Result, tr: Translate = str) -> list[Row]:
@@ -110,5 +96,5 @@ def by_kind(decisions: Iterable[str]) -> dict[str, list[str]]:
 
 def decided(kind: str, places: list[str], tr: Translate = str) -> str:
     """An item of `by_kind` in words."""
-    names = some_of([place or tr("any place") for place in places])
+    names = translated(some_of([place or tr("any place") for place in places]), tr)
     return tr("{cause}, at {places}").format(cause=title(kind, tr), places=names)

@@ -39,6 +39,10 @@
       <translation>«{text}» no es un número entero. Escriba uno como 3.</translation>
     </message>
     <message>
+      <source>'{text}' names no cause. Give KIND or KIND=ID, where KIND is one of {kinds}.</source>
+      <translation>«{text}» no nombra ninguna causa. Indique TIPO o TIPO=ID, donde TIPO es uno de {kinds}.</translation>
+    </message>
+    <message>
       <source>'{text}' names no file. Write it like a.csv|clock=UTC</source>
       <translation>«{text}» no nombra ningún archivo. Escríbalo como a.csv|clock=UTC</translation>
     </message>
@@ -4891,6 +4895,10 @@ Replace them?</source>
       <translation>Este cálculo no puede mostrar: {view}.</translation>
     </message>
     <message>
+      <source>This run has no {what} {name}, which '{text}' names. Check the ID.</source>
+      <translation>Este cálculo no tiene {what} {name}, que «{text}» nombra. Revise el ID.</translation>
+    </message>
+    <message>
       <source>This step is ready, but read its warnings.</source>
       <translation>Este paso está listo, pero lea sus avisos.</translation>
     </message>
@@ -5511,6 +5519,10 @@ Replace them?</source>
       <translation>caudalímetro</translation>
     </message>
     <message>
+      <source>gauge or flow meter</source>
+      <translation>el manómetro o caudalímetro</translation>
+    </message>
+    <message>
       <source>good</source>
       <translation>válido</translation>
     </message>
@@ -5707,6 +5719,10 @@ Replace them?</source>
       <translation>tubería</translation>
     </message>
     <message>
+      <source>pipe or valve</source>
+      <translation>la tubería o válvula</translation>
+    </message>
+    <message>
       <source>pipe without supply</source>
       <translation>tubería sin suministro</translation>
     </message>
@@ -5829,6 +5845,10 @@ Replace them?</source>
     <message>
       <source>source on a timetable</source>
       <translation>fuente con horario</translation>
+    </message>
+    <message>
+      <source>source, pump or valve</source>
+      <translation>la fuente, bomba o válvula</translation>
     </message>
     <message>
       <source>standing water</source>

@@ -101,11 +101,17 @@ def test_works_with_less(case, lessen):
     assert_found(run(lessen(case)), PIPE, 2.0, 0.3)
 
 
-@pytest.mark.parametrize("gauges", [1, 12])
-def test_one_reading_in_each_period_still_gives_a_sound_result(gauges):
-    result = run(case_with((PIPE, 2.0), gauges=gauges, step=86400), estimator="ukf-aw-gsi")
+def test_one_reading_in_each_period_finds_the_leak():
+    result = run(case_with((PIPE, 6.0), step=86400), estimator="ukf-aw-gsi")
     assert np.isfinite(result.heads).all() and len(result.times) == 1
-    assert all(PIPE in leak.area for leak in result.leaks)
+    assert_found(result, PIPE, 6.0, 0.3)
+
+
+@pytest.mark.parametrize("gauges", [1, 12])
+def test_one_reading_in_each_period_names_no_leak_that_it_cannot_see(gauges):
+    result = run(case_with((PIPE, 0.1), gauges=gauges, step=86400), estimator="ukf-aw-gsi")
+    assert np.isfinite(result.heads).all() and len(result.times) == 1
+    assert result.leaks == ()
 
 
 def test_gauge_offsets_cancel():

@@ -8,6 +8,11 @@ from pathlib import Path
 import numpy as np
 from grid_town import town_inp
 from leaklocator import Settings, locate
+from leaklocator.estimator.causes.diagnosis import diagnose
+from leaklocator.estimator.fit.fit import Fit
+from leaklocator.estimator.fit.observations import observe
+from leaklocator.estimator.fit.sampling import sample
+from leaklocator.estimator.hydraulics.solver import Solver
 from leaklocator.simulation.simulate import Leak, Simulator, Uncertainty
 
 NOISE = Uncertainty(gauge_noise=0.005, pipes=0.05, head_rounding=0.001)
@@ -30,6 +35,11 @@ def case_with(*leaks, text=None, **options):
 def run(case, **settings):
     settings = Settings(**{"estimator": "hydraulic", **settings})
     return locate(case.network, case.readings, baseline=case.baseline, event=case.event, settings=settings)
+
+
+def diagnosed(case, **settings):
+    samples = sample(case.network, case.readings, case.baseline, case.event)
+    return diagnose(Fit(Solver(case.network), observe(case.network, samples)), Settings(**settings))
 
 
 def kinds(result):

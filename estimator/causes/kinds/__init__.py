@@ -1,16 +1,17 @@
-"""One file for each kind of cause. A new kind needs a file here, a place in `KINDS`, and its sentence in `wording`."""
+"""One file for each kind of cause. A new kind needs a file here, named as it is, and its title in `wording`."""
 
 from __future__ import annotations
 
-from ..candidates import Kind
-from .clock import Clock
-from .draw import Draw
-from .leak import Leak
-from .misplaced import Misplaced
-from .repair import Repair
-from .reversed import Reversed
-from .shift import Shift
-from .source import Source
-from .valve import Shut, Valve
+from importlib import import_module
 
-KINDS: tuple[type[Kind], ...] = (Leak, Repair, Draw, Valve, Shut, Source, Shift, Clock, Misplaced, Reversed)
+from ...settings import CAUSES
+from ..candidates import Kind
+
+
+def _kind(name: str) -> type[Kind]:
+    members = vars(import_module(f".{name}", __name__)).values()
+    return next(each for each in members if isinstance(each, type) and vars(each).get("name") == name)
+
+
+KINDS = tuple(map(_kind, CAUSES))
+[SOUGHT] = (kind for kind in KINDS if kind.is_sought)

@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from ... import priors
 from ...fit.adjusted import AdjustedModel
 from ...fit.scene import Scene
 from ..candidates import Candidates, Kind, Scope
-from ..sizes import CERTAIN
 
-# Minutes either way, and the odds on each for one logger. Most are an hour out, by summer time or by UTC.
-_ODDS = {15: 3e-4, 30: 3e-4, 60: 5e-3, 120: 5e-4}
+_MOST_UNREAD = 0.5  # the share of instants that may have no reading so far away
 
 
 @dataclass(frozen=True)
@@ -22,6 +21,7 @@ class Clock(Kind):
     name = "clock"
     about = "sensor"
     hydraulic = has_size = False
+    is_calibrated = True
 
     late: int = 0  # minutes
 
@@ -33,11 +33,12 @@ class Clock(Kind):
     @classmethod
     def candidates(cls, scope: Scope) -> Iterator[Candidates]:
         fit, offers = scope.fit, []
-        for late in (*_ODDS, *(-minutes for minutes in _ODDS)):
+        for late in (*priors.CLOCK, *(-minutes for minutes in priors.CLOCK)):
             errors = _errors(fit, late)
-            for sensor in np.flatnonzero(np.isnan(errors).mean(axis=0) < 0.5).tolist():
-                offers.append((cls(sensor, fit.always, late=late), np.nan_to_num(errors[:, sensor]), _ODDS[abs(late)]))
-        yield from scope.at_sensors(offers, CERTAIN)
+            for sensor in np.flatnonzero(np.isnan(errors).mean(axis=0) < _MOST_UNREAD).tolist():
+                series = np.nan_to_num(errors[:, sensor])
+                offers.append((cls(sensor, fit.always, late=late), series, priors.CLOCK[abs(late)]))
+        yield from scope.at_sensors(offers, priors.CERTAIN)
 
     def symptom(self, model: AdjustedModel) -> tuple[str, dict[str, Any]]:
         return "late_clock" if self.late > 0 else "early_clock", {"minutes": abs(self.late)}

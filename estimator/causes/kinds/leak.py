@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ... import priors
 from ..candidates import Candidates, Scope
 from .outflow import Outflow
-
-ODDS = 0.3  # the analyst suspects one, and is often wrong
 
 
 class Leak(Outflow):
     name = "leak"
-    again = 0.2  # two leaks seldom begin between the same two periods
+    another = priors.ANOTHER_RARE
+    named_from = 0.75  # as only possible: a leak that is missed costs more than another cause
+    is_sought = is_paired = True
 
     @classmethod
     def candidates(cls, scope: Scope) -> Iterator[Candidates]:
-        yield cls.during(scope, scope.fit.event, ODDS)
+        yield cls.during(scope, scope.fit.event, priors.LEAK)

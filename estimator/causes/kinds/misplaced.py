@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
+from ... import priors
 from ...fit.adjusted import AdjustedModel
 from ...fit.scene import Scene
 from ...model.distances import distance_graph
 from ..candidates import Candidates, Kind, Scope
-from ..sizes import CERTAIN
 
-_ODDS = 0.02  # for each gauge
 _NEARBY = 24  # junctions along the pipes that it may be on: the next few hydrants each way
+_REACH = 20  # mean pipe lengths, within which they are sought
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Misplaced(Kind):
     name = "misplaced"
     about = "sensor"
     hydraulic = has_size = False
+    is_calibrated = True
 
     node: int = 0
 
@@ -45,13 +46,13 @@ class Misplaced(Kind):
         heads = np.array([np.where(state.fed, state.head, np.nan) for state in fit.states])
         graph = distance_graph(network, np.arange(network.link_count))
         for sensor, stated in enumerate(fit.observations.gauges.tolist()):
-            metres = dijkstra(graph, directed=False, indices=stated, limit=20 * network.length.mean())
+            metres = dijkstra(graph, directed=False, indices=stated, limit=_REACH * network.length.mean())
             near = np.flatnonzero(np.isfinite(metres) & network.is_junction & (metres > 0))
             for node in near[np.argsort(metres[near], kind="stable")[:_NEARBY]].tolist():
                 cause = cls(sensor, fit.always, node=node)
                 series = np.nan_to_num(heads[:, node] - heads[:, stated]) + cause._lift(fit)
-                offers.append((cause, series, _ODDS / min(len(near), _NEARBY)))
-        yield from scope.at_sensors(offers, CERTAIN)
+                offers.append((cause, series, priors.MISPLACED / min(len(near), _NEARBY)))
+        yield from scope.at_sensors(offers, priors.CERTAIN)
 
     def symptom(self, model: AdjustedModel) -> tuple[str, dict[str, Any]]:
         return "misplaced", {"other": model.network.node_ids[self.node]}

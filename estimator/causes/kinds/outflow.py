@@ -2,32 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ... import priors
 from ...fit.adjusted import AdjustedModel
 from ...fit.scene import Scene
 from ...hydraulics.state import Site
 from ...model.network import Network
 from ..candidates import Candidates, Kind, Scope
-from ..sizes import Size
-
-# m³/s. Close to log-uniform from 0.5 to 200 L/s.
-FLOWS = Size((1e-3, 5e-3, 25e-3, 125e-3), (0.25, 0.4, 0.25, 0.1), positive=True)
 
 
 def pipe_prior(network: Network) -> np.ndarray:
-    """(m,) Half of all leaks are at joints and fittings, of which each pipe has some; half are along the barrel."""
-    return network.is_pipe * (0.5 / network.is_pipe.sum() + 0.5 * network.length / max(network.length.sum(), 1e-9))
+    """(m,) The probability that a leak is on each pipe, before any reading."""
+    by_length = network.length / max(network.length.sum(), 1e-9)
+    return network.is_pipe * ((1 - priors.BY_LENGTH) / network.is_pipe.sum() + priors.BY_LENGTH * by_length)
 
 
-@dataclass(frozen=True)
 class Outflow(Kind):
     """Its size is its flow in m³/s at the event's mean pressure."""
-
-    along: float = 0.5
 
     def _log_pressure(self, model: AdjustedModel) -> np.ndarray:
         ends = [model.network.start[self.place], model.network.end[self.place]]
@@ -71,7 +66,7 @@ class Outflow(Kind):
 
         columns = columns * scope.fit.during(span)[:, None, None]
         prior = odds * pipe_prior(scope.fit.network)[pipes]
-        return Candidates(cls, make, pipes, prior, FLOWS, columns, basis, ends[:, pipes])
+        return Candidates(cls, make, pipes, prior, priors.OUTFLOW, columns, basis, ends[:, pipes])
 
 
 def _responses(scope: Scope) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ... import priors
 from ..candidates import Candidates, Scope
 from .outflow import Outflow
-
-_ODDS = 0.03  # a utility knows of its repairs, and seldom picks periods on either side of one
 
 
 class Repair(Outflow):
     name = "repair"
-    again = 0.2
+    another = priors.ANOTHER_RARE
 
     @classmethod
     def candidates(cls, scope: Scope) -> Iterator[Candidates]:
         if scope.fit.baseline:
-            yield cls.during(scope, scope.fit.baseline, _ODDS)
+            yield cls.during(scope, scope.fit.baseline, priors.REPAIR)

@@ -8,13 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ... import priors
 from ...fit.adjusted import AdjustedModel
 from ...fit.scene import Scene
 from ..candidates import Candidates, Kind, Scope
-from ..sizes import Size
-
-_ODDS = 0.003  # at each
-_STEPS = Size((0.5, 2.0, 10.0), (0.3, 0.4, 0.3))  # against how well each is known
 
 
 class Source(Kind):
@@ -41,8 +38,9 @@ class Source(Kind):
         if fit.baseline:
             columns = fit.linear.boundary * (fit.boundaries.lasting * fit.during(fit.event)[:, None])[:, None, :]
             places = np.arange(columns.shape[2])
+            odds = np.full(len(places), priors.SOURCE)
             yield Candidates(
-                cls, lambda at, size, _: cls(at, fit.event, size), places, _ODDS + 0 * places, _STEPS, columns
+                cls, lambda at, size, _: cls(at, fit.event, size), places, odds, priors.SOURCE_STEP, columns
             )
 
     def symptom(self, model: AdjustedModel) -> tuple[str, dict[str, Any]]:

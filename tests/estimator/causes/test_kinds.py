@@ -85,7 +85,7 @@ def test_a_leak_is_found_beside(kind):
 def test_a_timetable_is_weighed_against_steady_sources(monkeypatch):
     case = case_with(upsets=[Upset("setback")], sensors=spread_sensors(TOWN, 16), step=3600, seed=2)
     assert [(cause.kind, cause.probability > 0.99) for cause in run(case).causes] == [("timetable", True)]
-    monkeypatch.setattr("leaklocator.estimator.causes.conclusion._LEAST_SWING", 0.0)
+    monkeypatch.setattr("leaklocator.estimator.causes.kinds.timetable._LEAST_SWING", 0.0)
     assert not run(case_with(step=3600, seed=2)).causes
 
 

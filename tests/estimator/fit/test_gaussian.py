@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from leaklocator.estimator.causes.kinds.outflow import FLOWS
+from leaklocator.estimator.distributions import Variance
 from leaklocator.estimator.fit.basis import reduce
 from leaklocator.estimator.fit.gaussian import Noise, Posterior, Term
+from leaklocator.estimator.priors import OUTFLOW
 from scipy.linalg import block_diag
 from scipy.stats import multivariate_normal
 
@@ -15,7 +16,9 @@ def test_posterior_is_the_dense_one_with_gaps(seed):
     local, shared = random.normal(size=(6, 4, 5)), random.normal(size=(6, 4, 3))
     residual = np.where(random.random((6, 4)) < 0.2, np.nan, random.normal(size=(6, 4)))
     scale = random.uniform(1, 3, 6)
-    posterior = Posterior({"a": Term(local, 0.5, False), "b": Term(shared, 2.0, True)}, residual, Noise({}, scale))
+    posterior = Posterior(
+        {"a": Term(local, Variance(0.5, False)), "b": Term(shared, Variance(2.0, True))}, residual, Noise({}, scale)
+    )
 
     read, design = ~np.isnan(residual.ravel()), shared.reshape(24, 3)
     covariance = (
@@ -38,7 +41,7 @@ def test_posterior_is_the_dense_one_with_gaps(seed):
 def test_a_large_models_blocks_are_the_dense_ones_to_single_precision():
     random = np.random.default_rng(0)
     shared, own = random.normal(size=(48, 20, 400)), np.tile(np.eye(20), (48, 1, 1))
-    terms = {"own": Term(own, 0.01, False), "shared": Term(shared, 1.0, True)}
+    terms = {"own": Term(own, Variance(0.01, False)), "shared": Term(shared, Variance(1.0, True))}
     posterior, design = Posterior(terms, random.normal(size=(48, 20)), Noise({}, np.ones(48))), shared.reshape(960, -1)
     precision = np.linalg.inv(1e-4 * np.eye(960) + design @ design.T)
     assert posterior.instant_precision()[2] == pytest.approx(precision[40:60, 40:60], abs=1e-5 * precision.max())
@@ -48,7 +51,7 @@ def test_a_large_models_blocks_are_the_dense_ones_to_single_precision():
 def test_learns_the_noise_and_finds_a_disturbance():
     random = np.random.default_rng(0)
     own, pattern = np.tile(np.eye(20), (48, 1, 1)), random.normal(size=20)
-    terms = {"gauge": Term(own, 0.01, False), "offset": Term(own, 0.1, True)}
+    terms = {"gauge": Term(own, Variance(0.01, False)), "offset": Term(own, Variance(0.1, True))}
     residual = 0.05 * random.normal(size=(48, 20)) + 2 * random.normal(size=20)
     noise = Noise({}, np.ones(48))
     for _ in range(15):
@@ -76,10 +79,10 @@ def test_reduction_keeps_the_covariance_of_responses_within_its_modes():
 @pytest.mark.parametrize(("size", "deviation"), [(0.005, 0.0005), (0.0, 0.002), (-0.003, 0.001), (0.05, 0.2)])
 def test_the_size_integral_is_the_numerical_one(size, deviation):
     flow = (np.arange(400_000) + 0.5) * 2e-6
-    scales = np.array(FLOWS.scales)
-    prior = FLOWS.weights / scales * (2 / np.pi) ** 0.5 @ np.exp(-((flow / scales[:, None]) ** 2) / 2)
+    scales = np.array(OUTFLOW.scales)
+    prior = OUTFLOW.weights / scales * (2 / np.pi) ** 0.5 @ np.exp(-((flow / scales[:, None]) ** 2) / 2)
     weight = prior * np.exp((size * flow - flow**2 / 2) / deviation**2) * 2e-6
     mean = weight @ flow / weight.sum()
     expected = np.log(weight.sum()), mean, weight @ (flow - mean) ** 2 / weight.sum()
-    found = FLOWS.posterior(np.array([deviation**-2]), np.array([size / deviation**2]))
+    found = OUTFLOW.posterior(np.array([deviation**-2]), np.array([size / deviation**2]))
     assert np.ravel(found) == pytest.approx(expected, rel=1e-3)

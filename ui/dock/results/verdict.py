@@ -11,6 +11,7 @@ from qgis.PyQt.QtGui import QIcon, QPixmap
 from qgis.PyQt.QtWidgets import QFrame, QLabel, QMenu, QToolButton
 
 from ....errors import some_of
+from ....estimator.causes.kinds import KINDS
 from ....estimator.causes.named import Fault
 from ....estimator.findings import ANSWER, CAUSE, DOUBT, Finding
 from ....estimator.result import Result
@@ -66,8 +67,8 @@ def _note(result: Result, finding: Finding, tone: str) -> Note:
     subject = Subject("leak", finding.links, True) if finding.kind in ("probable_leak", "possible_leak") else None
     for cause in result.causes:
         if replace(cause.finding, weight=finding.weight) == finding:
-            at_sources = cause.kind in ("source", "timetable")
-            subject = Subject(cause.kind, (*finding.nodes, *finding.links), not at_sources)
+            on_links = any(kind.name == cause.kind and kind.about == "link" for kind in KINDS)
+            subject = Subject(cause.kind, (*finding.nodes, *finding.links), on_links)
     return Note(sentence(finding, tr), tone, nodes, links, subject=subject, bold=finding.weight == ANSWER)
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
+from ....estimator.causes.kinds import KINDS
 from ....estimator.model.readings import Sensor
 from ....estimator.settings import parse_cause
 from .inputs import Inputs
@@ -48,7 +49,7 @@ def take_back(inputs: Inputs, kind: str, *, confirmed: bool) -> Inputs:
 
 def trust(inputs: Inputs, sensor: Sensor, *, trusted: bool) -> Inputs:
     """A sensor that is trusted has no confirmed fault."""
-    settings, faults = inputs.settings, ("shifted", "clock", "misplaced", "reversed")
+    settings, faults = inputs.settings, [kind.name for kind in KINDS if kind.about == "sensor"]
     others = tuple(tag for tag in settings.trusted if tag != sensor.tag)
     confirmed = tuple(text for text in settings.confirmed if text not in {f"{kind}={sensor.tag}" for kind in faults})
     if trusted:

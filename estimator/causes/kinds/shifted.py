@@ -8,13 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from ... import priors
 from ...fit.adjusted import AdjustedModel
 from ...fit.scene import Scene
 from ..candidates import Candidates, Kind, Scope, clock_time
-from ..sizes import Size
 
-_ODDS = 0.003  # that one given sensor steps between the periods; and again that it does so, or drifts, within one
-_STEPS = Size((0.1, 0.5, 3.0), (0.3, 0.4, 0.3))  # m, or shares of a meter's flow
 _SHORTEST = 3  # instants before and after a step; fewer are a spike
 
 
@@ -23,6 +21,7 @@ class Shift(Kind):
     name = "shifted"
     about = "sensor"
     hydraulic = False
+    is_calibrated = True
 
     drifts: bool = False
 
@@ -51,13 +50,13 @@ class Shift(Kind):
         for sensor in range(scale.shape[1]):
             causes += [cls(sensor, fit.event)] if fit.baseline else []
             if forms:
-                best = np.argmax(scope.promise(sensor, shapes * scale[:, [sensor]], _STEPS))
+                best = np.argmax(scope.promise(sensor, shapes * scale[:, [sensor]], priors.SENSOR_STEP))
                 causes.append(replace(forms[best], place=sensor))
         offers = [
-            (cause, cause._shape(fit) * scale[:, cause.place], _ODDS / (1 if cause._between(fit) else len(forms)))
+            (cause, cause._shape(fit) * scale[:, cause.place], priors.SHIFT / (cause._between(fit) or len(forms)))
             for cause in dict.fromkeys(replace(cause, size=1.0) for cause in causes)
         ]
-        yield from scope.at_sensors(offers, _STEPS)
+        yield from scope.at_sensors(offers, priors.SENSOR_STEP)
 
     def _between(self, model: AdjustedModel) -> bool:
         return self.span == model.event and not self.drifts
