@@ -15,7 +15,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ...errors import AmbiguousInput, Cancelled, InputError
+from ...errors import AmbiguousInput, Cancelled, InputError, Message
 from ...jobs.declarations import JOBS, OPTIONS, SETUP
 from ...jobs.roles import FIELD_ROLES
 from ..install import advice, dependencies
@@ -26,21 +26,15 @@ from .parameters import parameter_for, source_type
 ICON = str(Path(__file__).parents[2] / "resources" / "icons" / "leaklocator.svg")
 
 _NOT_NEEDED = ("pyqtgraph", "openpyxl")  # the dock's plots, and workbooks, whose reader says so itself
-
-
-def network_help() -> str:
-    return tr(
-        "Give an INP file, junction and pipe layers, or both. With both, the model comes from the INP and the map "
-        "from the layers, matched by ID. With layers alone, name the sources. Fields that you leave empty are "
-        "guessed from their names."
-    )
-
-
-def readings_help() -> str:
-    return tr(
-        "Readings are CSV or XLSX files, one or more of each kind, or tables in the project (under Advanced "
-        "Parameters). Name each column after its node or link, or tie it to one in a sensors table."
-    )
+NETWORK_HELP = Message(
+    "Give an INP file, junction and pipe layers, or both. With both, the model comes from the INP and the map "
+    "from the layers, matched by ID. With layers alone, name the sources. Fields that you leave empty are "
+    "guessed from their names."
+)
+READINGS_HELP = Message(
+    "Readings are CSV or XLSX files, one or more of each kind, or tables in the project (under Advanced "
+    "Parameters). Name each column after its node or link, or tie it to one in a sensors table."
+)
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -49,6 +43,8 @@ class Algorithm(QgsProcessingAlgorithm):
     ID = ""  # after "leaklocator:"
     JOB = ""  # one of `declarations.JOBS`
     PLAIN = ""  # an advanced option that this job cannot do without
+    TITLE = ""
+    HELP: tuple[str, ...] = ()  # its paragraphs, whose first sentence serves as the short description
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         for option in (SETUP, *JOBS[self.JOB]):
@@ -59,14 +55,14 @@ class Algorithm(QgsProcessingAlgorithm):
     def add_outputs(self) -> None:
         raise NotImplementedError
 
-    def help_paragraphs(self) -> list[str]:
-        raise NotImplementedError
-
     def work(self, job: Job) -> None:
         raise NotImplementedError
 
     def name(self) -> str:
         return self.ID
+
+    def displayName(self) -> str:
+        return told(self.TITLE)
 
     def createInstance(self) -> Algorithm:
         return type(self)()
@@ -81,10 +77,10 @@ class Algorithm(QgsProcessingAlgorithm):
         return tr("water,leak,network,pipe,pressure,epanet").split(",")
 
     def shortDescription(self) -> str:
-        return self.help_paragraphs()[0].partition(". ")[0].rstrip(".") + "."
+        return told(self.HELP[0]).partition(". ")[0].rstrip(".") + "."
 
     def shortHelpString(self) -> str:
-        return "\n".join(map(html, self.help_paragraphs())).replace("&#x27;", "'").replace("&quot;", '"')
+        return "\n".join(html(told(each)) for each in self.HELP).replace("&#x27;", "'").replace("&quot;", '"')
 
     def canExecute(self) -> tuple[bool, str]:
         missing = [name for name in dependencies.missing() if name not in _NOT_NEEDED]
@@ -113,17 +109,12 @@ class Algorithm(QgsProcessingAlgorithm):
         setting = error.setting if isinstance(error, AmbiguousInput) else ""
         if setting in FIELD_ROLES:
             return " " + tr("Write {setting}=VALUE in the advanced parameter FIELDS.").format(setting=setting)
-        if (option := OPTIONS.get(setting)) is None or (
-            parameter := self.parameterDefinition(option.parameter)
-        ) is None:
+        option = OPTIONS.get(setting)
+        if option is None or option not in JOBS[self.JOB] or not option.parameter:
             return ""
-        plain, advanced = (
-            tr("It is the parameter '{label}' ({name})."),
-            tr("It is the advanced parameter '{label}' ({name})."),
-        )
-        return " " + (advanced if option.advanced else plain).format(
-            label=parameter.description(), name=parameter.name()
-        )
+        plain = tr("It is the parameter '{label}' ({name}).")
+        text = tr("It is the advanced parameter '{label}' ({name}).") if option.advanced else plain
+        return " " + text.format(label=told(option.label), name=option.parameter)
 
     def add_sink(self, name: str, label: str, kind: str, *, usual: bool = True) -> None:
         """One that is not `usual` is only made when asked for."""

@@ -4,35 +4,28 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import (
-    QgsProcessingOutputFile,
-    QgsProcessingOutputNumber,
-    QgsProcessingOutputString,
-)
+from qgis.core import QgsProcessingOutputFile, QgsProcessingOutputNumber, QgsProcessingOutputString
 
+from ...errors import Message
 from ...estimator.progress import part
 from ..map import calibration_layers as layers
 from ..text import tr
-from .base import Algorithm, network_help, readings_help
+from .base import NETWORK_HELP, READINGS_HELP, Algorithm
 from .job import Job
 
 
 class Calibrate(Algorithm):
     ID, JOB = "calibrate", "calibrate"
-
-    def displayName(self) -> str:
-        return tr("Check and calibrate the model")
-
-    def help_paragraphs(self) -> list[str]:
-        return [
-            tr(
-                "Compares the model with one period of readings, and fits it to them. It maps each gauge's error "
-                "and what is likely wrong: shut valves, elevations, settings and groups of pipes."
-            ),
-            tr("The folder gets calibrated.inp, which replays the period in EPANET. Your own file is only read."),
-            network_help(),
-            readings_help(),
-        ]
+    TITLE = Message("Check and calibrate the model")
+    HELP = (
+        Message(
+            "Compares the model with one period of readings, and fits it to them. It maps each gauge's error "
+            "and what is likely wrong: shut valves, elevations, settings and groups of pipes."
+        ),
+        Message("The folder gets calibrated.inp, which replays the period in EPANET. Your own file is only read."),
+        NETWORK_HELP,
+        READINGS_HELP,
+    )
 
     def add_outputs(self) -> None:
         self.add_sink("PIPE_CHANGES", tr("Changes in head loss"), "VectorLine")

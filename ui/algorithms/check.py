@@ -4,28 +4,25 @@ from __future__ import annotations
 
 from qgis.core import QgsProcessingOutputNumber
 
+from ...errors import Message
 from ..map import styles
 from ..tables import geometry, result_sheets
 from ..tables.sheets import Sheet
 from ..text import told, tr
-from .base import Algorithm, network_help
+from .base import NETWORK_HELP, Algorithm
 from .job import Job
 
 
 class CheckNetwork(Algorithm):
     ID, JOB = "checknetwork", "check"
-
-    def displayName(self) -> str:
-        return tr("Check network")
-
-    def help_paragraphs(self) -> list[str]:
-        return [
-            tr(
-                "Counts a network's parts, and maps its pressure zones and its problems. These are islands, missing "
-                "coordinates, unlikely sizes, and IDs that differ between the model and the layers."
-            ),
-            network_help(),
-        ]
+    TITLE = Message("Check network")
+    HELP = (
+        Message(
+            "Counts a network's parts, and maps its pressure zones and its problems. These are islands, missing "
+            "coordinates, unlikely sizes, and IDs that differ between the model and the layers."
+        ),
+        NETWORK_HELP,
+    )
 
     def add_outputs(self) -> None:
         self.add_sink("ZONES", tr("Pressure zones"), "VectorPoint")

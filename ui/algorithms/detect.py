@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsProcessingOutputNumber, QgsProcessingOutputString
 
+from ...errors import Message
 from ...estimator.progress import part
 from ..map import district_layers
 from ..tables.sheets import Sheet
 from ..text import tr
-from .base import Algorithm, network_help, readings_help
+from .base import NETWORK_HELP, READINGS_HELP, Algorithm
 from .job import Job
 
 if TYPE_CHECKING:
@@ -33,24 +34,20 @@ _COLUMNS = {
 
 class DetectOnsets(Algorithm):
     ID, JOB = "detectonsets", "detect"
-
-    def displayName(self) -> str:
-        return tr("Detect leak onsets")
-
-    def help_paragraphs(self) -> list[str]:
-        return [
-            tr(
-                "Finds when leaks began in long readings. It uses each zone's water balance, or the pressures where "
-                "there are no flows, and tells bursts, slow growth and repairs apart."
-            ),
-            tr("Each onset comes with a baseline and an event for 'Locate leaks'. Repairs have no number."),
-            tr(
-                "It needs no network. Without one, give only flows: each column is one district's inflow, unless a "
-                "table says which meters add up to a district. With the districts' polygons, their list is a map."
-            ),
-            network_help(),
-            readings_help(),
-        ]
+    TITLE = Message("Detect leak onsets")
+    HELP = (
+        Message(
+            "Finds when leaks began in long readings. It uses each zone's water balance, or the pressures where "
+            "there are no flows, and tells bursts, slow growth and repairs apart."
+        ),
+        Message("Each onset comes with a baseline and an event for 'Locate leaks'. Repairs have no number."),
+        Message(
+            "It needs no network. Without one, give only flows: each column is one district's inflow, unless a "
+            "table says which meters add up to a district. With the districts' polygons, their list is a map."
+        ),
+        NETWORK_HELP,
+        READINGS_HELP,
+    )
 
     def add_outputs(self) -> None:
         self.add_sink("ONSETS", tr("Onsets"), "Vector")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..map import network_layers, styles
 from ..tables import geometry
 from ..text import tr
@@ -12,18 +12,14 @@ from .job import Job
 
 class ImportInp(Algorithm):
     ID, JOB = "importinp", "import"
-
-    def displayName(self) -> str:
-        return tr("Import INP")
-
-    def help_paragraphs(self) -> list[str]:
-        return [
-            tr(
-                "Makes node and link layers from an EPANET model. Pipes keep their bends. Elevations and lengths are "
-                "in m and diameters in mm, whatever the model's units."
-            ),
-            tr("The coordinates are not moved: choose the CRS that the model was drawn in."),
-        ]
+    TITLE = Message("Import INP")
+    HELP = (
+        Message(
+            "Makes node and link layers from an EPANET model. Pipes keep their bends. Elevations and lengths are "
+            "in m and diameters in mm, whatever the model's units."
+        ),
+        Message("The coordinates are not moved: choose the CRS that the model was drawn in."),
+    )
 
     def add_outputs(self) -> None:
         self.add_sink("LINKS", tr("Links"), "VectorLine")

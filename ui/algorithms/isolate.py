@@ -4,25 +4,22 @@ from __future__ import annotations
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
+from ...errors import Message
 from ..map import styles
 from ..tables import result_sheets
 from ..text import tr
-from .base import Algorithm, network_help
+from .base import NETWORK_HELP, Algorithm
 from .job import Job
 
 
 class IsolateLeak(Algorithm):
     ID, JOB = "isolateleak", "isolate"
     PLAIN = "valves"
-
-    def displayName(self) -> str:
-        return tr("Isolate a leak")
-
-    def help_paragraphs(self) -> list[str]:
-        return [
-            tr("Lists the valves that shut off a leak, and the customers and pipes that then lose supply."),
-            network_help(),
-        ]
+    TITLE = Message("Isolate a leak")
+    HELP = (
+        Message("Lists the valves that shut off a leak, and the customers and pipes that then lose supply."),
+        NETWORK_HELP,
+    )
 
     def add_outputs(self) -> None:
         self.add_sink("ISOLATION", tr("Isolation"), "VectorPoint")

@@ -49,10 +49,8 @@ class Job:
         self._sources: dict[str, Any] = {}  # by parameter
         self.opener = QgisOpener(self._sources, context.transformContext())
         self.loader = Loader(fill(algorithm.JOB, self.value("File", "SETUP"), self._given()), self.opener)
-        if algorithm.parameterDefinition("PLACE") is not None and self.is_given(
-            "PLACE"
-        ):  # it is wanted in the network's CRS
-            point = self.value("Point", "PLACE", geometry.crs_of(self.loader.network()))
+        if algorithm.parameterDefinition("PLACE") is not None and self.is_given("PLACE"):
+            point = self.value("Point", "PLACE", geometry.crs_of(self.loader.network()))  # in the network's CRS
             self.change(at=(point.x(), point.y()))
 
     def change(self, **changes: Any) -> None:

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from qgis.core import (
-    QgsProcessingOutputNumber,
-    QgsProcessingOutputString,
-    QgsVectorLayer,
-)
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString, QgsVectorLayer
 
+from ...errors import Message
 from ...estimator.progress import part
 from ..map import styles, views
 from ..map.cause_styles import style_causes
 from ..tables import result_sheets
 from ..text import tr
-from .base import Algorithm, network_help, readings_help
+from .base import NETWORK_HELP, READINGS_HELP, Algorithm
 from .job import Job
 
 if TYPE_CHECKING:
@@ -24,28 +21,24 @@ if TYPE_CHECKING:
 
 class LocateLeaks(Algorithm):
     ID, JOB = "locateleaks", "locate"
-
-    def displayName(self) -> str:
-        return tr("Locate leaks")
-
-    def help_paragraphs(self) -> list[str]:
-        return [
-            tr(
-                "Names the pipe, the size and a search area for each leak that the readings show. It compares a "
-                "baseline, before the leak, with an event. When the readings show no leak, it names none."
-            ),
-            tr(
-                "It also names valves that were turned, passing draws and faulty sensors. Confirm or rule out what a "
-                "crew has checked, and run again. With no baseline it surveys the event for old leaks."
-            ),
-            network_help(),
-            readings_help(),
-            tr(
-                "Write each period as START/END, such as 2024-03-04T00:00/2024-03-05T00:00. It includes its start and "
-                "not its end. Or leave both empty and give an onset."
-            ),
-            tr("Read the finding and the warnings in the log before sending a crew."),
-        ]
+    TITLE = Message("Locate leaks")
+    HELP = (
+        Message(
+            "Names the pipe, the size and a search area for each leak that the readings show. It compares a "
+            "baseline, before the leak, with an event. When the readings show no leak, it names none."
+        ),
+        Message(
+            "It also names valves that were turned, passing draws and faulty sensors. Confirm or rule out what a "
+            "crew has checked, and run again. With no baseline it surveys the event for old leaks."
+        ),
+        NETWORK_HELP,
+        READINGS_HELP,
+        Message(
+            "Write each period as START/END, such as 2024-03-04T00:00/2024-03-05T00:00. It includes its start and "
+            "not its end. Or leave both empty and give an onset."
+        ),
+        Message("Read the finding and the warnings in the log before sending a crew."),
+    )
 
     def add_outputs(self) -> None:
         self.add_sink("AREA", tr("Search area"), "VectorPolygon")

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterFeatureSource, QgsProcessingParameterField
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ...estimator.progress import part
 from ...formats.ids import clean_id
 from ...jobs.declarations import OPTIONS
 from .. import compat
 from ..map import placement_layers, styles
 from ..text import told, tr
-from .base import Algorithm, network_help
+from .base import NETWORK_HELP, Algorithm
 from .job import Job
 from .parameters import source_type
 
@@ -23,19 +23,15 @@ if TYPE_CHECKING:
 
 class PlaceLoggers(Algorithm):
     ID, JOB = "placeloggers", "place"
-
-    def displayName(self) -> str:
-        return tr("Place loggers")
-
-    def help_paragraphs(self) -> list[str]:
-        return [
-            tr(
-                "Proposes sites for pressure loggers that shorten the search for a leak. It keeps the sensors that "
-                "you have, and maps the smallest leak that they all could see on each pipe."
-            ),
-            tr("Ask for 0 loggers to map only what the present sensors can see."),
-            network_help(),
-        ]
+    TITLE = Message("Place loggers")
+    HELP = (
+        Message(
+            "Proposes sites for pressure loggers that shorten the search for a leak. It keeps the sensors that "
+            "you have, and maps the smallest leak that they all could see on each pipe."
+        ),
+        Message("Ask for 0 loggers to map only what the present sensors can see."),
+        NETWORK_HELP,
+    )
 
     def add_outputs(self) -> None:
         label = told(OPTIONS["allowed"].label)

@@ -9,27 +9,23 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
 )
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..tables import geometry
 from ..text import tr
-from .base import Algorithm, network_help
+from .base import NETWORK_HELP, Algorithm
 from .job import Job
 
 
 class KeepRecord(Algorithm):
     ID, JOB = "keeprecord", "record"
-
-    def displayName(self) -> str:
-        return tr("Keep the leak record")
-
-    def help_paragraphs(self) -> list[str]:
-        return [
-            tr(
-                "Adds a run's leaks to the leak record, or marks what the crew found. It then says how often the "
-                "search area held the leak. With no change asked for, it only reads."
-            ),
-            network_help(),
-        ]
+    TITLE = Message("Keep the leak record")
+    HELP = (
+        Message(
+            "Adds a run's leaks to the leak record, or marks what the crew found. It then says how often the "
+            "search area held the leak. With no change asked for, it only reads."
+        ),
+        NETWORK_HELP,
+    )
 
     def add_outputs(self) -> None:
         new = QgsProcessingParameterFileDestination(

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from qgis.core import QgsProcessingOutputFile, QgsProcessingOutputString
 
-from ...errors import InputError
+from ...errors import InputError, Message
 from ..map import styles
 from ..tables import geometry
 from ..tables.sheets import Sheet
-from ..text import tr
+from ..text import told, tr
 from .base import Algorithm
 from .job import Job
 
@@ -19,39 +19,34 @@ if TYPE_CHECKING:
     from ...simulation.simulate import Case
 
 
-def _files() -> dict[str, tuple[str, str]]:
-    return {
-        "PRESSURES": ("pressures.csv", tr("Pressures")),
-        "DEMANDS": ("demands.csv", tr("Customer meters")),
-        "FLOWS": ("flows.csv", tr("Flows")),
-        "LEVELS": ("levels.csv", tr("Tank levels")),
-        "SENSORS_TABLE": ("sensors.csv", tr("Sensors table")),
-    }
+_FILES = {
+    "PRESSURES": ("pressures.csv", Message("Pressures")),
+    "DEMANDS": ("demands.csv", Message("Customer meters")),
+    "FLOWS": ("flows.csv", Message("Flows")),
+    "LEVELS": ("levels.csv", Message("Tank levels")),
+    "SENSORS_TABLE": ("sensors.csv", Message("Sensors table")),
+}
 
 
 class Simulate(Algorithm):
     ID, JOB = "simulate", "simulate"
-
-    def displayName(self) -> str:
-        return tr("Simulate leak readings")
-
-    def help_paragraphs(self) -> list[str]:
-        return [
-            tr(
-                "Makes readings with known leaks, through EPANET. Give them to 'Locate leaks' to see what your "
-                "sensors could find."
-            ),
-            tr(
-                "The simulated network differs from the model, and the sensors are noisy, unless you tick 'Exact'. "
-                "The same seed gives the same files."
-            ),
-        ]
+    TITLE = Message("Simulate leak readings")
+    HELP = (
+        Message(
+            "Makes readings with known leaks, through EPANET. Give them to 'Locate leaks' to see what your "
+            "sensors could find."
+        ),
+        Message(
+            "The simulated network differs from the model, and the sensors are noisy, unless you tick 'Exact'. "
+            "The same seed gives the same files."
+        ),
+    )
 
     def add_outputs(self) -> None:
         self.add_folder(tr("Folder for the readings"), "", optional=False)
         self.add_sink("TRUE_LEAKS", tr("Simulated leaks"), "VectorPoint")
-        for name, (_, label) in _files().items():
-            self.addOutput(QgsProcessingOutputFile(name, label))
+        for name, (_, label) in _FILES.items():
+            self.addOutput(QgsProcessingOutputFile(name, told(label)))
         self.addOutput(QgsProcessingOutputString("BASELINE", tr("Baseline")))
         self.addOutput(QgsProcessingOutputString("EVENT", tr("Event")))
 
@@ -70,7 +65,7 @@ class Simulate(Algorithm):
             job.feedback.pushInfo(row["label"])
         for upset in case.upsets:
             job.feedback.pushInfo(tr("Simulated: {cause}").format(cause=described(upset)))
-        for name, (file, _) in _files().items():
+        for name, (file, _) in _FILES.items():
             job.outputs[name] = str(Path(folder, file)) if Path(folder, file).exists() else ""
         job.outputs.update(BASELINE=str(case.baseline), EVENT=str(case.event))
 
