@@ -6,8 +6,8 @@ from qgis.core import QgsProcessingOutputNumber
 
 from ...errors import Message
 from ..map import styles
-from ..tables import geometry, result_sheets
-from ..tables.sheets import Sheet
+from ..tables import result_sheets
+from ..tables.sheets import link_sheet, node_sheet
 from ..text import told, tr
 from .base import NETWORK_HELP, Algorithm
 from .job import Job
@@ -42,15 +42,11 @@ class CheckNetwork(Algorithm):
         job.feedback.pushInfo(told(report.summary()))
         job.warn(dict.fromkeys([*report.warnings, *(problem.message for problem in problems)]))
 
-        crs = geometry.crs_of(network)
         rows = [{"node_id": name, "zone": zone.name} for zone in report.zones for name in zone.nodes]
-        shapes = geometry.node_points(network, (network.node_index[row["node_id"]] for row in rows))
-        job.write(
-            "ZONES", Sheet("zones", "Point", crs, {"node_id": str, "zone": str}, rows, shapes), styles.style_zones
-        )
-        for output, part, key, kind, index, draw in (
-            ("PROBLEM_LINKS", "links", "pipe_id", "LineString", network.link_index, geometry.link_lines),
-            ("PROBLEM_NODES", "nodes", "node_id", "Point", network.node_index, geometry.node_points),
+        job.write("ZONES", node_sheet("zones", network, {"node_id": str, "zone": str}, rows), styles.style_zones)
+        for output, part, key, index, sheet in (
+            ("PROBLEM_LINKS", "links", "pipe_id", network.link_index, link_sheet),
+            ("PROBLEM_NODES", "nodes", "node_id", network.node_index, node_sheet),
         ):
             rows = [
                 {key: name, "kind": problem.kind, "problem": told(problem.message)}
@@ -58,9 +54,8 @@ class CheckNetwork(Algorithm):
                 for name in getattr(problem, part)
                 if name in index
             ]
-            shapes = draw(network, (index[row[key]] for row in rows))
-            sheet = Sheet(part, kind, crs, {key: str, "kind": str, "problem": str}, rows, shapes)
-            job.write(output, sheet, styles.style_problems)
+            columns = {key: str, "kind": str, "problem": str}
+            job.write(output, sheet(part, network, columns, rows), styles.style_problems)
         job.write("SENSOR_SITES", result_sheets.sites(network, network.sites), styles.style_sites)
         job.outputs.update(
             NODE_COUNT=report.nodes, LINK_COUNT=report.links, ZONE_COUNT=len(report.zones), PROBLEM_COUNT=len(problems)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsProcessingOutputNumber, QgsProcessingOutputString
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ...errors import Message
 from ...estimator.progress import part
 from ..map import district_layers
-from ..tables.sheets import Sheet
+from ..tables.sheets import plain_table
 from ..text import tr
 from .base import NETWORK_HELP, READINGS_HELP, Algorithm
 from .job import Job
@@ -73,8 +73,7 @@ class DetectOnsets(Algorithm):
         rows = [_row(onset, number) for number, onset in enumerate(onsets, start=1)]
         rows += [_row(repair, None) for repair in detection.repairs]
         rows.sort(key=lambda row: row["start"])
-        nowhere = QgsCoordinateReferenceSystem()
-        job.write("ONSETS", Sheet("onsets", "NoGeometry", nowhere, _COLUMNS, rows, [QgsGeometry()] * len(rows)))
+        job.write("ONSETS", plain_table("onsets", _COLUMNS, rows))
         job.warn(detection.warnings)
         found = tr("Onsets: {onsets}. Repairs: {repairs}.").format(onsets=len(onsets), repairs=len(detection.repairs))
         job.feedback.pushInfo(found)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, Callable, ClassVar
+from typing import Any, ClassVar
 
 from qgis.core import (
     QgsFeatureSink,
@@ -21,12 +21,11 @@ from ...jobs.declarations import JOBS
 from ...jobs.option import Kind, Option
 from ...jobs.setup_file import fill, inputs_of
 from ..compat import member, wkb_type
+from ..map.attachments import Style
 from ..tables import geometry
 from ..tables.captions import caption
 from ..tables.sheets import Sheet
 from ..text import told
-
-Dress = Callable[[QgsVectorLayer], None]
 
 
 class Job:
@@ -133,7 +132,7 @@ class Job:
         for warning in warnings:
             self.feedback.pushWarning(told(warning))
 
-    def write(self, name: str, sheet: Sheet, dress: Dress | None = None) -> None:
+    def write(self, name: str, sheet: Sheet, dress: Style | None = None) -> None:
         """Fill a layer output, if it was asked for, and have it styled should QGIS load it."""
         sink, destination = self.algorithm.parameterAsSink(
             self._parameters, name, self.context, sheet.fields(), wkb_type(sheet.geometry), sheet.crs
@@ -167,7 +166,7 @@ class _Dresser(QgsProcessingLayerPostProcessorInterface):
 
     _waiting: ClassVar[set[_Dresser]] = set()  # QGIS keeps only the C++ half alive
 
-    def __init__(self, dress: Dress | None, sheet: Sheet) -> None:
+    def __init__(self, dress: Style | None, sheet: Sheet) -> None:
         super().__init__()
         self._dress = dress
         self._crs = sheet.crs

@@ -3,21 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
-from qgis.core import QgsGeometry
 from qgis.PyQt.QtXml import QDomDocument
 
-from ..map import styles, views
+from ..map import attachments, styles, views
 from ..map.cause_styles import style_causes
 from ..tables.captions import caption
-from ..tables.sheets import Sheet, memory_layer
+from ..tables.sheets import Sheet, memory_layer, plain_table
 from ..text import tr
 
 if TYPE_CHECKING:
     from ...estimator.result import Result
 
 _STYLE_TEXTS = "f_table_catalog f_table_schema f_table_name f_geometry_column styleName styleQML styleSLD description"
+_STYLES: dict[str, attachments.Style] = {
+    "causes": style_causes,
+    "cause_links": style_causes,
+    "links": views.dress_links,
+    "leaks": partial(styles.style_leaks, labelled=False),
+    "area": styles.style_area,
+    "sensors": styles.style_sensors,
+    "isolation": styles.style_isolation,
+}
 
 
 def pipe_style(result: Result) -> str:
@@ -35,16 +44,8 @@ def style_of(result: Result, sheet: Sheet) -> str:
     if sheet.name == "nodes":
         scales = views.scales_of(result)
         views.dress_nodes(layer, views.node_view(result, scales), scales)
-    elif sheet.name in ("causes", "cause_links"):
-        style_causes(layer)
-    elif sheet.name == "links":
-        views.dress_links(layer)
-    elif sheet.name == "leaks":
-        styles.style_leaks(layer, labelled=False)
     else:
-        {"area": styles.style_area, "sensors": styles.style_sensors, "isolation": styles.style_isolation}[sheet.name](
-            layer
-        )
+        _STYLES[sheet.name](layer)
     document = QDomDocument()
     layer.exportNamedStyle(document)
     return document.toString()
@@ -58,5 +59,4 @@ def style_table(result: Result, sheets: Sequence[Sheet]) -> Sheet:
         {**common, "f_table_name": each.name, "styleName": each.name, "styleQML": style_of(result, each)}
         for each in sheets
     ]
-    columns = {**dict.fromkeys(blank, str), "useAsDefault": int}
-    return Sheet("layer_styles", "NoGeometry", sheets[0].crs, columns, rows, [QgsGeometry()] * len(rows))
+    return plain_table("layer_styles", {**dict.fromkeys(blank, str), "useAsDefault": int}, rows)

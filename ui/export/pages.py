@@ -34,7 +34,8 @@ from qgis.PyQt.QtGui import QColor, QFont
 
 from ..compat import METRES, member
 from ..map.views import round_step
-from ..text import tr
+from ..tables.sheets import INCOMPLETE
+from ..text import told, tr
 
 LEFT, WIDTH = 15.0, 180.0
 _TOP, _BOTTOM = 14.0, 280.0
@@ -240,4 +241,4 @@ class Pages:
         outcome = QgsLayoutExporter(self.layout).exportToPdf(str(path), settings)
         # Qt does not report a write that failed part of the way.
         if outcome != QgsLayoutExporter.ExportResult.Success or not path.read_bytes().rstrip().endswith(b"%%EOF"):
-            raise OSError(tr("QGIS could not write all of it, so the disk may be full"))
+            raise OSError(told(INCOMPLETE))

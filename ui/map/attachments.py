@@ -14,6 +14,7 @@ import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Callable
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -26,8 +27,10 @@ from qgis.core import (
 from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 from ...errors import InputError
+from ..tables.captions import caption
 from ..tables.sheets import Sheet, open_layer, write_geopackage
 
+Style = Callable[[QgsVectorLayer], None]
 _MARK = "leaklocator-"  # in the name of every file of ours
 GROUP_FILE = "leaklocator/file"  # the property in which a layer group names a file that it needs
 
@@ -87,9 +90,17 @@ def repoint(layer: QgsVectorLayer, geopackage: str) -> None:
     layer.triggerRepaint()
 
 
-def add_layer(project: QgsProject, group: QgsLayerTreeGroup, layer: QgsVectorLayer) -> None:
+def add_layer(
+    project: QgsProject, group: QgsLayerTreeGroup, file: str, sheet: Sheet, style: Style, title: str
+) -> QgsVectorLayer:
+    """Put a sheet of the attached `file` at the bottom of the group."""
+    layer = attached_layer(file, sheet.name, sheet.crs)
+    style(layer)
+    caption(layer)
+    layer.setName(title)
     project.addMapLayer(layer, False)
     group.addLayer(layer)
+    return layer
 
 
 def attached_layer(geopackage: str, table: str, crs: QgsCoordinateReferenceSystem) -> QgsVectorLayer:

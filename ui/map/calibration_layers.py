@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Callable
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 
-from ..tables import geometry
-from ..tables.captions import caption
-from ..tables.result_sheets import sensor_points
-from ..tables.sheets import Sheet
+from ..tables.result_sheets import sensor_sheet
+from ..tables.sheets import Sheet, link_sheet, node_sheet
 from ..text import tr
 from . import attachments, styles
 
@@ -37,28 +35,20 @@ def stage_titles() -> dict[str, str]:
 def sensors(calibration: Calibration) -> Sheet:
     from ...formats.results.calibration import AGREEMENT_COLUMNS, agreement_rows
 
-    network, rows = calibration.network, agreement_rows(calibration)
-    return Sheet("agreement", "Point", geometry.crs_of(network), AGREEMENT_COLUMNS, rows, sensor_points(network, rows))
+    return sensor_sheet("agreement", calibration.network, AGREEMENT_COLUMNS, agreement_rows(calibration))
 
 
 def pipes(calibration: Calibration) -> Sheet:
     from ...formats.results.calibration import CHANGED_PIPE_COLUMNS, changed_pipe_rows
 
-    network, rows = calibration.network, changed_pipe_rows(calibration)
-    shapes = geometry.link_lines(network, (network.link_index[row["pipe_id"]] for row in rows))
-    return Sheet("pipes", "LineString", geometry.crs_of(network), CHANGED_PIPE_COLUMNS, rows, shapes)
+    return link_sheet("pipes", calibration.network, CHANGED_PIPE_COLUMNS, changed_pipe_rows(calibration))
 
 
 def suspects(calibration: Calibration, *, links: bool) -> Sheet:
     from ...formats.results.calibration import SUSPECT_COLUMNS, suspect_rows
 
-    network, key = calibration.network, "pipe_id" if links else "node_id"
-    rows, columns, crs = suspect_rows(calibration, key, tr), {key: str, **SUSPECT_COLUMNS}, geometry.crs_of(network)
-    if links:
-        lines = geometry.link_lines(network, (network.link_index[row[key]] for row in rows))
-        return Sheet("suspect_links", "LineString", crs, columns, rows, lines)
-    points = geometry.node_points(network, (network.node_index[row[key]] for row in rows))
-    return Sheet("suspect_nodes", "Point", crs, columns, rows, points)
+    name, key, sheet = ("suspect_links", "pipe_id", link_sheet) if links else ("suspect_nodes", "node_id", node_sheet)
+    return sheet(name, calibration.network, {key: str, **SUSPECT_COLUMNS}, suspect_rows(calibration, key, tr))
 
 
 def style_errors(layer: QgsVectorLayer, stage: str = "before") -> None:
@@ -107,7 +97,7 @@ def add_calibration(project: QgsProject, calibration: Calibration, name: str) ->
     nodes, links = suspects(calibration, links=False), suspects(calibration, links=True)
     file = attachments.attach_sheets(project, [sheet for sheet in (gauges, lines, nodes, links) if sheet.rows])
     group = project.layerTreeRoot().insertGroup(0, name)
-    parts: list[tuple[Sheet, Callable[[QgsVectorLayer], None], str, str]] = [
+    parts: list[tuple[Sheet, attachments.Style, str, str]] = [
         (gauges, partial(style_errors, stage=stage), tr("{stage}: error (m)").format(stage=title), stage)
         for stage, title in stage_titles().items()
     ]
@@ -118,12 +108,7 @@ def add_calibration(project: QgsProject, calibration: Calibration, name: str) ->
     )
     parts += [(sheet, style, title, "") for sheet, style, title in others if sheet.rows]
     for sheet, style, title, stage in parts:
-        layer = attachments.attached_layer(file, sheet.name, sheet.crs)
-        style(layer)
-        caption(layer)
-        layer.setName(title)
-        layer.setCustomProperty(_STAGE, stage)
-        attachments.add_layer(project, group, layer)
+        attachments.add_layer(project, group, file, sheet, style, title).setCustomProperty(_STAGE, stage)
     return group
 
 

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
-    QgsCoordinateReferenceSystem,
     QgsFillSymbol,
     QgsGeometry,
     QgsProject,
@@ -18,7 +17,7 @@ from ...errors import InputError, some_of
 from ...formats.ids import clean_id
 from .. import compat
 from ..tables.captions import caption
-from ..tables.sheets import Sheet
+from ..tables.sheets import Sheet, plain_table
 from ..tables.user_layers import Source
 from ..text import told, tr
 from . import attachments, styles
@@ -44,8 +43,7 @@ def sheet(detection: Detection, outlines: Source | None) -> Sheet:
 
     rows = district_rows(detection)
     if outlines is None or not rows:
-        nowhere = QgsCoordinateReferenceSystem()
-        return Sheet("districts", "NoGeometry", nowhere, DISTRICT_COLUMNS, rows, [QgsGeometry()] * len(rows))
+        return plain_table("districts", DISTRICT_COLUMNS, rows)
     # Districts with no meter between them share a row, named like "North+Mill".
     names = [{_key(name) for name in (row["zone"], *row["zone"].split("+"))} - {""} for row in rows]
     features = [feature for feature in outlines.getFeatures() if feature.hasGeometry()]

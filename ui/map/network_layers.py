@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
 
 from ..tables import geometry
-from ..tables.captions import caption
-from ..tables.sheets import Sheet, memory_layer
+from ..tables.sheets import Sheet
 from ..text import tr
 from . import attachments, styles
 
@@ -58,36 +57,14 @@ def network_sheets(network: Network, crs: QgsCoordinateReferenceSystem) -> tuple
     )
 
 
-def dress_nodes(layer: QgsVectorLayer) -> None:
-    styles.style_network_nodes(layer)
-    caption(layer)
-    layer.setName(tr("Nodes"))
-
-
-def dress_links(layer: QgsVectorLayer) -> None:
-    styles.style_network_links(layer)
-    caption(layer)
-    layer.setName(tr("Links"))
-
-
-def network_layers(network: Network, crs: QgsCoordinateReferenceSystem) -> tuple[QgsVectorLayer, QgsVectorLayer]:
-    """The nodes and the links as styled memory layers."""
-    nodes, links = map(memory_layer, network_sheets(network, crs))
-    dress_nodes(nodes)
-    dress_links(links)
-    return nodes, links
-
-
 def add_network(
-    project: QgsProject, network: Network, crs: QgsCoordinateReferenceSystem, name: str | None = None
+    project: QgsProject, network: Network, crs: QgsCoordinateReferenceSystem
 ) -> tuple[QgsVectorLayer, QgsVectorLayer]:
     """Add the nodes and the links to the map, in a group that is saved with the project."""
-    sheets = network_sheets(network, crs)
-    file = attachments.attach_sheets(project, sheets)
-    nodes, links = (attachments.attached_layer(file, sheet.name, crs) for sheet in sheets)
-    dress_nodes(nodes)
-    dress_links(links)
-    group = project.layerTreeRoot().insertGroup(0, name or Path(network.source).stem or tr("Network"))
-    attachments.add_layer(project, group, nodes)
-    attachments.add_layer(project, group, links)
-    return nodes, links
+    nodes, links = network_sheets(network, crs)
+    file = attachments.attach_sheets(project, [nodes, links])
+    group = project.layerTreeRoot().insertGroup(0, Path(network.source).stem or tr("Network"))
+    return (
+        attachments.add_layer(project, group, file, nodes, styles.style_network_nodes, tr("Nodes")),
+        attachments.add_layer(project, group, file, links, styles.style_network_links, tr("Links")),
+    )

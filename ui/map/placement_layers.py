@@ -6,10 +6,8 @@ from typing import TYPE_CHECKING
 
 from qgis.core import QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 
-from ..tables import geometry
-from ..tables.captions import caption
-from ..tables.result_sheets import sensor_points, sensor_row
-from ..tables.sheets import Sheet
+from ..tables.result_sheets import sensor_row, sensor_sheet
+from ..tables.sheets import Sheet, link_sheet
 from ..text import tr
 from . import attachments, styles
 
@@ -22,9 +20,7 @@ _SIZES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)  
 def visibility(placement: Placement) -> Sheet:
     from ...formats.results.rows import VISIBILITY_COLUMNS, visibility_rows
 
-    network, rows = placement.network, visibility_rows(placement)
-    shapes = geometry.link_lines(network, (network.link_index[row["pipe_id"]] for row in rows))
-    return Sheet("visibility", "LineString", geometry.crs_of(network), VISIBILITY_COLUMNS, rows, shapes)
+    return link_sheet("visibility", placement.network, VISIBILITY_COLUMNS, visibility_rows(placement))
 
 
 def loggers(placement: Placement) -> Sheet:
@@ -36,8 +32,7 @@ def loggers(placement: Placement) -> Sheet:
     ]
     rows += [sensor_row(sensor, "in use") for sensor in placement.existing]
     columns = {"tag": str, "kind": str, "element": str, "state": str, "rank": int, "distance_m": float}
-    network = placement.network
-    return Sheet("loggers", "Point", geometry.crs_of(network), columns, rows, sensor_points(network, rows))
+    return sensor_sheet("loggers", placement.network, columns, rows)
 
 
 def style_visibility(layer: QgsVectorLayer) -> None:
@@ -56,9 +51,5 @@ def add_placement(project: QgsProject, placement: Placement) -> QgsLayerTreeGrou
     group = project.layerTreeRoot().insertGroup(0, name)
     looks = ((styles.style_sensors, tr("Loggers")), (style_visibility, tr("Smallest visible leak")))
     for sheet, (style, title) in zip(sheets, looks):
-        layer = attachments.attached_layer(file, sheet.name, sheet.crs)
-        style(layer)
-        caption(layer)
-        layer.setName(title)
-        attachments.add_layer(project, group, layer)
+        attachments.add_layer(project, group, file, sheet, style, title)
     return group

@@ -10,7 +10,7 @@ from qgis.core import QgsGeometry, QgsPointXY
 from ...estimator.wording import paragraph
 from ..text import tr
 from . import geometry
-from .sheets import Sheet
+from .sheets import Columns, Rows, Sheet, link_sheet, node_sheet, plain_table
 
 if TYPE_CHECKING:
     from ...estimator.model.isolation import Isolation
@@ -34,9 +34,7 @@ SENSOR_COLUMNS = {"tag": str, "kind": str, "element": str, "state": str, "note":
 def nodes(result: Result) -> Sheet:
     from ...formats.results.rows import NODE_COLUMNS, node_rows
 
-    network, rows = result.network, node_rows(result)
-    shapes = geometry.node_points(network, (network.node_index[row["node_id"]] for row in rows))
-    return Sheet("nodes", "Point", geometry.crs_of(network), NODE_COLUMNS, rows, shapes)
+    return node_sheet("nodes", result.network, NODE_COLUMNS, node_rows(result))
 
 
 def links(result: Result) -> Sheet:
@@ -52,9 +50,7 @@ def candidates(result: Result) -> Sheet:
     """The pipes that have a score, best first."""
     from ...formats.results.rows import pipe_columns, pipe_rows
 
-    network, rows = result.network, pipe_rows(result)
-    shapes = geometry.link_lines(network, (network.link_index[row["pipe_id"]] for row in rows))
-    return Sheet("candidates", "LineString", geometry.crs_of(network), pipe_columns(network), rows, shapes)
+    return link_sheet("candidates", result.network, pipe_columns(result.network), pipe_rows(result))
 
 
 def pipes(result: Result) -> Sheet:
@@ -131,9 +127,7 @@ def causes(result: Result) -> Sheet:
 def cause_links(result: Result) -> Sheet:
     from ...formats.results.causes import CAUSE_LINK_COLUMNS, cause_link_rows
 
-    network, rows = result.network, cause_link_rows(result)
-    shapes = geometry.link_lines(network, (network.link_index[row["pipe_id"]] for row in rows))
-    return Sheet("cause_links", "LineString", geometry.crs_of(network), CAUSE_LINK_COLUMNS, rows, shapes)
+    return link_sheet("cause_links", result.network, CAUSE_LINK_COLUMNS, cause_link_rows(result))
 
 
 def isolation(result: Result) -> Sheet:
@@ -176,15 +170,15 @@ def sensor_row(sensor: Sensor, state: str, **more: Any) -> dict[str, Any]:
     return {"tag": sensor.tag, "kind": sensor.kind, "element": sensor.element, "state": state, **more}
 
 
-def sensor_points(network: Network, rows: list[dict[str, Any]]) -> list[QgsGeometry]:
-    return [
-        geometry.point(
-            network.midpoint(network.link_index[row["element"]]).tolist()
-            if row["kind"] == "flow"
-            else network.xy[network.node_index[row["element"]]].tolist()
-        )
+def sensor_sheet(name: str, network: Network, columns: Columns, rows: Rows) -> Sheet:
+    """Each row at its `element`: a node, or for the `kind` flow the middle of a link."""
+    places = (
+        network.midpoint(network.link_index[row["element"]])
+        if row["kind"] == "flow"
+        else network.xy[network.node_index[row["element"]]]
         for row in rows
-    ]
+    )
+    return Sheet(name, "Point", geometry.crs_of(network), columns, rows, [geometry.point(xy.tolist()) for xy in places])
 
 
 def sensors(result: Result) -> Sheet:
@@ -197,8 +191,7 @@ def sensors(result: Result) -> Sheet:
     if result.next_logger is not None:
         note = tr("One more logger here would best split the search area.")
         rows.append({"kind": "pressure", "element": result.next_logger, "state": "next", "note": note})
-    network = result.network
-    return Sheet("sensors", "Point", geometry.crs_of(network), SENSOR_COLUMNS, rows, sensor_points(network, rows))
+    return sensor_sheet("sensors", result.network, SENSOR_COLUMNS, rows)
 
 
 def summary(result: Result) -> Sheet:
@@ -219,6 +212,4 @@ def summary(result: Result) -> Sheet:
         *(("dry", name) for name in result.dry),
         *(("warning", warning) for warning in result.warnings),
     ]
-    rows = [{"item": item, "text": text} for item, text in items]
-    crs = geometry.crs_of(result.network)
-    return Sheet("summary", "NoGeometry", crs, {"item": str, "text": str}, rows, [QgsGeometry()] * len(rows))
+    return plain_table("summary", {"item": str, "text": str}, [{"item": item, "text": text} for item, text in items])

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -19,10 +19,18 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
+from ...errors import Message
 from .. import compat
-from ..text import tr
+from ..text import told
+from . import geometry
 
+if TYPE_CHECKING:
+    from ...estimator.model.network import Network
+
+Columns = Mapping[str, type]
+Rows = Sequence[Mapping[str, Any]]
 SHAPEFILE_TEXT = 254  # bytes
+INCOMPLETE = Message("QGIS could not write all of it, so the disk may be full")
 _INDEXED = compat.member("Qgis.SpatialIndexPresence.Present", "QgsFeatureSource.SpatialIndexPresent")
 
 
@@ -31,8 +39,8 @@ class Sheet:
     name: str
     geometry: str  # "Point", "LineString", "MultiPolygon" or "NoGeometry"
     crs: QgsCoordinateReferenceSystem
-    columns: Mapping[str, type]  # str, int or float; names fit a shapefile's ten characters
-    rows: Sequence[Mapping[str, Any]]  # what a row lacks, and what is not finite, becomes NULL
+    columns: Columns  # str, int or float; names fit a shapefile's ten characters
+    rows: Rows  # what a row lacks, and what is not finite, becomes NULL
     shapes: Sequence[QgsGeometry]  # one for each row, null where the place is unknown
 
     def fields(self, *, sized: bool = False) -> QgsFields:
@@ -54,6 +62,22 @@ class Sheet:
             feature.setAttributes([_attribute(row.get(name), kind) for name, kind in columns])
             feature.setGeometry(shape)
             yield feature
+
+
+def plain_table(name: str, columns: Columns, rows: Rows) -> Sheet:
+    return Sheet(name, "NoGeometry", QgsCoordinateReferenceSystem(), columns, rows, [QgsGeometry()] * len(rows))
+
+
+def node_sheet(name: str, network: Network, columns: Columns, rows: Rows) -> Sheet:
+    """Each row at its `node_id`."""
+    shapes = geometry.node_points(network, (network.node_index[row["node_id"]] for row in rows))
+    return Sheet(name, "Point", geometry.crs_of(network), columns, rows, shapes)
+
+
+def link_sheet(name: str, network: Network, columns: Columns, rows: Rows) -> Sheet:
+    """Each row along its `pipe_id`."""
+    shapes = geometry.link_lines(network, (network.link_index[row["pipe_id"]] for row in rows))
+    return Sheet(name, "LineString", geometry.crs_of(network), columns, rows, shapes)
 
 
 def _attribute(value: Any, kind: type) -> Any:
@@ -117,7 +141,7 @@ def _write(sheet: Sheet, path: Path, options: QgsVectorFileWriter.SaveVectorOpti
     try:
         opened = writer.hasError() == QgsVectorFileWriter.WriterError.NoError
         if not opened or not all(writer.addFeature(feature) for feature in sheet.features()):
-            raise OSError(_incomplete())
+            raise OSError(told(INCOMPLETE))
     finally:
         del writer  # closes the file
 
@@ -136,8 +160,4 @@ def _read_back(sheet: Sheet, source: str) -> None:
     finally:
         sip.delete(layer)  # now, and not with an error's traceback: Windows neither moves nor deletes an open file
     if not is_whole:
-        raise OSError(_incomplete())
-
-
-def _incomplete() -> str:
-    return tr("QGIS could not write all of it, so the disk may be full")
+        raise OSError(told(INCOMPLETE))

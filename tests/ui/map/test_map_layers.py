@@ -71,7 +71,7 @@ def test_layers_from_a_network_have_its_bends_and_come_back_with_the_project(pro
 
 def test_layers_in_degrees_and_in_web_mercator_land_on_the_model(project, tmp_path):
     model = read_inp(TOWN)
-    nodes, links = network_layers.network_layers(model, QgsCoordinateReferenceSystem(UTM))
+    nodes, links = network_layers.add_network(project, model, QgsCoordinateReferenceSystem(UTM))
     nodes, links = (
         reprojected(nodes, "EPSG:4326", tmp_path / "n.gpkg"),
         reprojected(links, "EPSG:3857", tmp_path / "l.gpkg"),

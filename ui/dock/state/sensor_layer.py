@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
-    QgsFeature,
     QgsMapLayer,
     QgsProject,
     QgsProperty,
@@ -20,13 +19,13 @@ from ... import compat
 from ...map import attachments, styles
 from ...tables import geometry, result_sheets
 from ...tables.captions import caption
-from ...tables.sheets import memory_layer
+from ...tables.sheets import Sheet, memory_layer
 from ...text import tr
 from .readiness import is_placed
 
 _PICKED = "leaklocator/picked"
 MARK = "leaklocator/part"  # on the other layers that the dock keeps on top: "sites" and "record"
-_FIELDS = {"tag": "string", "kind": "string", "element": "string", "gauged": "integer", "bearing": "double"}
+_COLUMNS = {"tag": str, "kind": str, "element": str, "gauged": int, "bearing": float}
 
 
 def find(project: QgsProject) -> QgsVectorLayer | None:
@@ -41,80 +40,66 @@ def is_ours(layer: QgsMapLayer) -> bool:
 def draw(
     project: QgsProject, network: Network | None, sensors: Sequence[Sensor], sited: Mapping[Sensor, SensorSite]
 ) -> None:
-    _draw_sites(project, network, list(sited.values()))
-    layer = find(project)
+    """With a line from each sensor's own point to where it was snapped."""
+    layer, lines = find(project), parts(project, "sites")
     if layer is not None and "bearing" not in layer.fields().names():  # an earlier version saved it
         was_dirty = project.isDirty()
         layer.dataProvider().addAttributes([compat.field("bearing", float)])
         layer.updateFields()
         _dress(layer)
         project.setDirty(was_dirty)
-    if layer is not None:
-        layer.dataProvider().truncate()
-        layer.triggerRepaint()
-    if network is None or not sensors:
-        return
-    crs = geometry.crs_of(network)
-    if layer is None:
-        layer = _make()
-        layer.setCrs(crs)
-        project.addMapLayer(layer, False)
-        project.layerTreeRoot().insertLayer(0, layer)
-    elif layer.crs() != crs:
-        layer.setCrs(crs)
-    features, fields = [], layer.fields()
-    gauged = {sensor.element for sensor in sensors if sensor.reads_head}
+    for old in lines if layer is None else (layer, *lines):
+        old.dataProvider().truncate()
+        old.triggerRepaint()
+    if network is not None and sited:
+        sheet = result_sheets.sites(network, list(sited.values()))
+        for old in lines:
+            _refill(old, sheet)
+        if not lines:
+            made = _make(sheet, tr("Where sensors stand"), MARK, "sites")
+            styles.style_sites(made)
+            caption(made)
+            project.addMapLayer(made, False)
+            project.layerTreeRoot().insertLayer(int(layer is not None), made).setExpanded(False)
+    if network is not None and sensors:
+        sheet = _sheet(network, sensors, sited)
+        if layer is not None:
+            _refill(layer, sheet)
+        else:
+            made = _make(sheet, tr("Picked sensors"), _PICKED, True)
+            _dress(made)
+            project.addMapLayer(made, False)
+            project.layerTreeRoot().insertLayer(0, made)
+
+
+def _sheet(network: Network, sensors: Sequence[Sensor], sited: Mapping[Sensor, SensorSite]) -> Sheet:
+    gauged, rows, shapes = {sensor.element for sensor in sensors if sensor.reads_head}, [], []
     for sensor in sensors:
         if is_placed(sensor, network):
-            feature = QgsFeature(fields)
             place, bearing = geometry.sensor_place(network, sensor, sited[sensor].xy if sensor in sited else None)
-            feature.setAttributes([sensor.tag, sensor.kind, sensor.element, int(sensor.element in gauged), bearing])
-            feature.setGeometry(geometry.point(place))
-            features.append(feature)
-    layer.dataProvider().addFeatures(features)
+            rows.append({**vars(sensor), "gauged": sensor.element in gauged, "bearing": bearing})
+            shapes.append(geometry.point(place))
+    return Sheet("picked", "Point", geometry.crs_of(network), _COLUMNS, rows, shapes)
+
+
+def _refill(layer: QgsVectorLayer, sheet: Sheet) -> None:
+    if layer.crs() != sheet.crs:  # setting it would mark the project as changed
+        layer.setCrs(sheet.crs)
+    layer.dataProvider().addFeatures(list(sheet.features()))
     layer.updateExtents()
+
+
+def _make(sheet: Sheet, title: str, mark: str, value: object) -> QgsVectorLayer:
+    layer = memory_layer(sheet)
+    layer.setName(title)
+    layer.setCustomProperty(mark, value)
+    layer.setCustomProperty("skipMemoryLayersCheck", 1)
+    layer.setReadOnly(True)
+    return layer
 
 
 def parts(project: QgsProject, name: str) -> list[QgsVectorLayer]:
     return [layer for layer in project.mapLayers().values() if layer.customProperty(MARK) == name]
-
-
-def _draw_sites(project: QgsProject, network: Network | None, sites: Sequence[SensorSite]) -> None:
-    """A line from each sensor's own point to where it was snapped."""
-    layers = parts(project, "sites")
-    for layer in layers:
-        layer.dataProvider().truncate()
-        layer.triggerRepaint()
-    if network is None or not sites:
-        return
-    sheet = result_sheets.sites(network, sites)
-    for layer in layers:
-        if layer.crs() != sheet.crs:  # setting it would mark the project as changed
-            layer.setCrs(sheet.crs)
-        layer.dataProvider().addFeatures(list(sheet.features()))
-        layer.updateExtents()
-    if not layers:
-        layer = memory_layer(sheet)
-        layer.setName(tr("Where sensors stand"))
-        layer.setCustomProperty(MARK, "sites")
-        layer.setCustomProperty("skipMemoryLayersCheck", 1)
-        layer.setReadOnly(True)
-        styles.style_sites(layer)
-        caption(layer)
-        project.addMapLayer(layer, False)
-        project.layerTreeRoot().insertLayer(int(find(project) is not None), layer).setExpanded(False)
-
-
-def _make() -> QgsVectorLayer:
-    options = QgsVectorLayer.LayerOptions()
-    options.skipCrsValidation = True
-    fields = "&".join(f"field={name}:{kind}" for name, kind in _FIELDS.items())
-    layer = QgsVectorLayer(f"Point?{fields}", tr("Picked sensors"), "memory", options)
-    layer.setCustomProperty(_PICKED, True)
-    layer.setCustomProperty("skipMemoryLayersCheck", 1)
-    layer.setReadOnly(True)
-    _dress(layer)
-    return layer
 
 
 def _dress(layer: QgsVectorLayer) -> None:
