@@ -28,7 +28,7 @@ POINT_LAYERS = member("Qgis.LayerFilter.PointLayer", "QgsMapLayerProxyModel.Poin
 LINE_LAYERS = member("Qgis.LayerFilter.LineLayer", "QgsMapLayerProxyModel.LineLayer")
 POLYGON_LAYERS = member("Qgis.LayerFilter.PolygonLayer", "QgsMapLayerProxyModel.PolygonLayer")
 PLAIN_TABLES = member("Qgis.LayerFilter.NoGeometry", "QgsMapLayerProxyModel.NoGeometry")
-TABLE_LAYERS = member("Qgis.LayerFilter.VectorLayer", "QgsMapLayerProxyModel.VectorLayer")
+NO_GEOMETRY = member("Qgis.FeatureRequestFlag.NoGeometry", "QgsFeatureRequest.NoGeometry")
 
 METRES = member("Qgis.DistanceUnit.Meters", "QgsUnitTypes.DistanceMeters")
 

@@ -62,11 +62,7 @@ def node_points(network: Network, nodes: Iterable[int]) -> list[QgsGeometry]:
 
 def link_lines(network: Network, links: Iterable[int]) -> list[QgsGeometry]:
     straight = network.xy[[network.start, network.end]].transpose(1, 2, 0).tolist()  # [link][axis][end]
-    lines = []
-    for link in links:
-        x, y = network.path(link).T.tolist() if link in network.vertices else straight[link]
-        lines.append(QgsGeometry(QgsLineString(x, y)) if math.isfinite(sum(x) + sum(y)) else QgsGeometry())
-    return lines
+    return [_line(*(network.path(link).T.tolist() if link in network.vertices else straight[link])) for link in links]
 
 
 def sensor_place(network: Network, sensor: Sensor, near: Sequence[float] | None = None) -> tuple[list[float], float]:
@@ -77,14 +73,13 @@ def sensor_place(network: Network, sensor: Sensor, near: Sequence[float] | None 
     if sensor.kind != "flow":
         return network.xy[network.node_index[sensor.element]].tolist(), 0.0
     link, along = network.link_index[sensor.element], 0.5
-    line = QgsGeometry() if near is None else link_line(network, link)
+    line = QgsGeometry() if near is None else _line(*network.path(link).T.tolist())
     if near is not None and not line.isNull() and line.length() > 0:
         along = line.lineLocatePoint(point(near)) / line.length()
     return network.point_on(link, along).tolist(), (network.bearing(link, along) + 180 * sensor.reversed) % 360
 
 
-def link_line(network: Network, link: int) -> QgsGeometry:
-    x, y = network.path(link).T.tolist()
+def _line(x: list[float], y: list[float]) -> QgsGeometry:
     return QgsGeometry(QgsLineString(x, y)) if math.isfinite(sum(x) + sum(y)) else QgsGeometry()
 
 

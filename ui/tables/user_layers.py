@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Union
 
 from qgis.core import (
@@ -20,7 +20,6 @@ from qgis.core import (
 )
 
 from ...errors import InputError
-from ...formats.ids import clean_id
 from .. import compat
 from . import geometry
 from .geometry import crs_text
@@ -30,8 +29,6 @@ if TYPE_CHECKING:
 
 
 Source = Union[QgsVectorLayer, QgsFeatureSource]
-
-_NO_GEOMETRY = compat.member("Qgis.FeatureRequestFlag.NoGeometry", "QgsFeatureRequest.NoGeometry")
 
 
 def working_crs(
@@ -126,19 +123,7 @@ def table_rows(source: Source) -> list[list[Any]]:
     keys = source.primaryKeyAttributes() if isinstance(source, QgsVectorLayer) else [0]
     kept = [i for i, name in enumerate(names) if not (i in keys and name.lower() in ("fid", "ogc_fid", "objectid"))]
     rows = [[names[index] for index in kept]]
-    for feature in source.getFeatures(QgsFeatureRequest().setFlags(_NO_GEOMETRY)):
+    for feature in source.getFeatures(QgsFeatureRequest().setFlags(compat.NO_GEOMETRY)):
         values = feature.attributes()
         rows.append([compat.plain(values[index]) for index in kept])
     return rows
-
-
-def select_ids(layer: QgsVectorLayer, field: str, ids: Iterable[str], *, select: bool = True) -> list[int]:
-    """The numbers of the features whose `field` holds one of the IDs; they become the selection if `select`."""
-    wanted, index = {clean_id(name) for name in ids} - {""}, layer.fields().lookupField(field)
-    found = []
-    if wanted and index >= 0:
-        request = QgsFeatureRequest().setFlags(_NO_GEOMETRY).setSubsetOfAttributes([index])
-        found = [each.id() for each in layer.getFeatures(request) if clean_id(compat.plain(each[index])) in wanted]
-    if select:
-        layer.selectByIds(found)
-    return found

@@ -135,11 +135,3 @@ def test_a_table_gives_readings_without_its_row_numbers(project, tmp_path):
     table = user_layers.table_rows(QgsVectorLayer(str(tmp_path / "t.gpkg"), "t", "ogr"))
     assert table[:3] == [["Timestamp", "J7"], [datetime(2024, 3, 4, 0), 41.5], [datetime(2024, 3, 4, 1), None]]
     assert list(columns_from_rows("t", table, "pressure").tags) == ["J7"]
-
-
-def test_features_are_selected_by_id_however_it_is_stored(project):
-    numbers = make("None?field=id:double", (None, 12.0), (None, 13.0), (None, None))
-    assert user_layers.select_ids(numbers, "id", ["12", ""]) == numbers.selectedFeatureIds() == [1]
-    texts = make("None?field=id:string", (None, "12 "), (None, ODD_ID), (None, "x"))
-    assert user_layers.select_ids(texts, "ID", ["12", ODD_ID, "' OR 1=1 --"], select=False) == [1, 2]
-    assert not texts.selectedFeatureIds()

@@ -18,7 +18,6 @@ from . import sensor_layer
 from .loading import Index
 from .session import Session
 
-_NO_GEOMETRY = compat.member("Qgis.FeatureRequestFlag.NoGeometry", "QgsFeatureRequest.NoGeometry")
 _FEW, _MOST_MARKS = 20, 500
 
 
@@ -127,7 +126,7 @@ class Selection(QObject):
             return self._session.loaded.model.link_features if of_links else self._session.loaded.model.node_features
         if layer.source() not in self._indexes:
             at = layer.fields().indexOf("pipe_id" if of_links else "node_id")
-            request = QgsFeatureRequest().setFlags(_NO_GEOMETRY).setSubsetOfAttributes([at])
+            request = QgsFeatureRequest().setFlags(compat.NO_GEOMETRY).setSubsetOfAttributes([at])
             self._indexes = dict(list(self._indexes.items())[-3:])
             self._indexes[layer.source()] = {each[at]: [each.id()] for each in layer.getFeatures(request) if at >= 0}
         return self._indexes[layer.source()]
