@@ -10,15 +10,7 @@ from qgis.core import Qgis, QgsProject
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QSize, Qt, QTimer
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import (
-    QFrame,
-    QProgressBar,
-    QScrollArea,
-    QSizePolicy,
-    QStackedWidget,
-    QToolButton,
-    QWidget,
-)
+from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QSizePolicy, QStackedWidget, QToolButton, QWidget
 
 from ...errors import InputError
 from ...estimator.reuse import Locator
@@ -109,9 +101,9 @@ class Workbench(QWidget):
         self.layout().setContentsMargins(4, 2, 4, 4)
         WheelGuard(self)
 
-        self._slow = QTimer(self)  # a load that is over in a blink shows no progress
-        self._slow.setSingleShot(True)
-        self._slow.timeout.connect(self._show_readiness)
+        self._slow = QTimer(
+            self, singleShot=True, timeout=self._show_readiness
+        )  # a load that is over in a blink shows no progress
         self._was_loading = False
         self._followed: object = None  # the job whose progress is shown
         session.changed.connect(self.refresh)
@@ -191,12 +183,8 @@ class Workbench(QWidget):
         self._show_readiness()
 
     def _add_page(self, title: str, page: QWidget) -> QToolButton:
-        area = QScrollArea()
-        area.setWidgetResizable(True)
-        area.setFrameShape(QFrame.Shape.NoFrame)
-        area.setWidget(page)
         page.layout().setContentsMargins(2, 4, 2, 2)
-        self._stack.addWidget(area)
+        self._stack.addWidget(controls.scrolling(page))
         tab = QToolButton()
         tab.setText(title)
         tab.setCheckable(True)

@@ -80,7 +80,7 @@ class Timeline:
         properties.setIsActive(True)
 
     def animate(self, controller: QgsTemporalNavigationObject) -> None:
-        controller.setTemporalExtents(QgsDateTimeRange(_clock_time(self.start), _clock_time(self.end)))
+        controller.setTemporalExtents(QgsDateTimeRange(clock_time(self.start), clock_time(self.end)))
         controller.setFrameDuration(_interval(self.step))
         controller.setNavigationMode(
             member("Qgis.TemporalNavigationMode.Animated", "QgsTemporalNavigationObject.Animated")
@@ -88,7 +88,7 @@ class Timeline:
         controller.rewindToStart()
 
 
-def _clock_time(time: datetime) -> QDateTime:
+def clock_time(time: datetime) -> QDateTime:
     """Marked as UTC, which has no clock changes and is what the controller's panel shows."""
     day, clock = QDate(time.year, time.month, time.day), QTime(time.hour, time.minute, time.second)
     return QDateTime(day, clock, Qt.TimeSpec.UTC)

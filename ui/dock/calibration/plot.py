@@ -45,9 +45,6 @@ class AgreementPlot(Plot):
         self.chooser.setCurrentIndex(max(self.chooser.findText(next(iter(tags))), 0) if len(tags) == 1 else 0)
         self._draw()
 
-    def fit(self) -> None:
-        self.box.autoRange(padding=0.06)
-
     def describe(self, point: QPointF) -> str:
         index = self.nearest(point, self.x, self.y)
         if index is None or self._calibration is None:

@@ -7,7 +7,7 @@ from datetime import timedelta
 from functools import partial
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
+from qgis.PyQt.QtWidgets import QTabWidget, QWidget
 
 from ....errors import InputError
 from ....estimator.calibration.result import TOLERANCES, Calibration
@@ -88,19 +88,13 @@ class CalibrationStep(QWidget):
         self.plot.picked.connect(selection.reveal)
         self.sensors = Table(_sensor_columns(), stretch=0)
         self.sensors.chosen.connect(self._choose)
-        findings = QScrollArea()
-        findings.setWidgetResizable(True)
-        findings.setFrameShape(QFrame.Shape.NoFrame)
-        findings.setWidget(panel(column(self.findings, None)))
+        findings = controls.scrolling(panel(column(self.findings, None)))
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
         for page, title in ((self.plot, tr("Plot")), (self.sensors, tr("Sensors")), (findings, "")):
             self.tabs.addTab(page, title)
-        self.body = panel(column(self.verdict, self.shares, row(self.stages, self.save), self.tabs))
-        self.body.layout().setStretch(3, 1)
-        self.setLayout(column(row(self.periods, self.start), self.hint, self.body, None))
-        self.layout().setStretch(2, 1000)
-        self.layout().setStretch(3, 1)
+        self.body = panel(column(self.verdict, self.shares, row(self.stages, self.save), self.tabs, grow=self.tabs))
+        self.setLayout(column(row(self.periods, self.start), self.hint, self.body, None, grow=self.body))
         session.reopened.connect(self._show)
         self._show()
 
@@ -173,14 +167,12 @@ class CalibrationStep(QWidget):
         )
         if outcome is None or not folder:
             return
-        try:
+        with self._session.reporting():
             with controls.waiting():
                 files.write_folder(outcome.calibration, outcome.model, folder, gis=False)
             self._session.told.emit(
                 tr("Saved {path}.").format(path=folder / "calibrated.inp" if outcome.model else folder)
             )
-        except InputError as error:
-            self._session.failed.emit(error)
 
 
 def _headlines(outcome: Outcome, loaded: Loaded) -> list[Note]:

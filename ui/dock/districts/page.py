@@ -59,13 +59,10 @@ class DistrictsPage(QWidget):
         self.table.doubleClicked.connect(lambda _: self._zoom())
         self.plot = DistrictPlot()
         self.locate = button(tr("Locate its leak"), "", self._locate)
-        self.found = panel(column(self.summary, self.table, self.plot))
-        self.found.layout().setStretch(2, 1)
+        self.found = panel(column(self.summary, self.table, self.plot, grow=self.plot))
         self.notes = Notes(most=2)
         tools = row(self.check, self.locate, None, self.save)
-        self.setLayout(column(self.hint, self.files, tools, self.found, self.notes, None))
-        self.layout().setStretch(3, 1000)
-        self.layout().setStretch(5, 1)
+        self.setLayout(column(self.hint, self.files, tools, self.found, self.notes, None, grow=self.found))
         session.reopened.connect(self._forget)
         session.project.layersAdded.connect(self._list_outlines)
         session.project.layersRemoved.connect(self._list_outlines)
@@ -195,11 +192,8 @@ class DistrictsPage(QWidget):
 
         checked = self.checked
         if checked and (path := controls.ask_to_save(self, "CSV", "districts.csv")):
-            try:
+            with self._session.reporting():
                 with write_file(path) as scratch:
                     rows = district_rows(checked.detection)
                     write_csv(scratch, list(DISTRICT_COLUMNS), (row.values() for row in rows))
-            except InputError as error:
-                self._session.failed.emit(error)
-            else:
                 self._session.told.emit(tr("Saved {name}.").format(name=path.name))

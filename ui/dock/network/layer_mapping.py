@@ -69,7 +69,5 @@ class LayerMapping(QWidget):
         self._session.change(sources={k: v for k, v in self._session.inputs.sources.items() if k not in gone})
 
     def _set_head(self, source: tuple[str, float | None], text: str) -> None:
-        try:
+        with self._session.reporting():
             self._session.change(sources={**self._session.inputs.sources, source[0]: metres(text)})
-        except InputError as error:
-            self._session.failed.emit(error)

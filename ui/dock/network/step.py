@@ -7,7 +7,7 @@ from pathlib import Path
 
 from qgis.core import QgsCoordinateReferenceSystem
 from qgis.gui import QgsProjectionSelectionWidget
-from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from ....errors import AmbiguousInput, InputError
@@ -21,18 +21,7 @@ from ..state.inputs import EXAMPLE
 from ..state.selection import Selection
 from ..state.session import Session
 from ..widgets import controls
-from ..widgets.controls import (
-    Note,
-    Notes,
-    button,
-    column,
-    fold,
-    form,
-    icon_button,
-    label,
-    panel,
-    row,
-)
+from ..widgets.controls import Note, Notes, button, column, fold, form, icon_button, label, panel, row
 from ..widgets.options import OptionBoxes
 from ..widgets.table import Column, Table
 from . import example_layers
@@ -77,8 +66,7 @@ class NetworkStep(QWidget):
         self.crs.crsChanged.connect(self._set_crs)
         self.make = button(tr("Make layers"), tr("Draw the INP's nodes and links on the map."), self.make_layers)
         self.maker_hint = label()
-        self.maker = panel(column(self.maker_hint, row(self.crs, self.make)))
-        self.maker.layout().itemAt(1).layout().setStretch(0, 1)
+        self.maker = panel(column(self.maker_hint, row(self.crs, self.make, grow=self.crs)))
 
         self.notes = Notes()
         self.notes.located.connect(selection.zoom_to)
@@ -148,9 +136,8 @@ class NetworkStep(QWidget):
         )
         self.make.setEnabled(model.inp is not None and not self._session.loading)
         if (geometry.crs_text(self.crs.crs()) or "") != inputs.crs:
-            self.crs.blockSignals(True)
-            self.crs.setCrs(QgsCoordinateReferenceSystem(inputs.crs))
-            self.crs.blockSignals(False)
+            with QSignalBlocker(self.crs):
+                self.crs.setCrs(QgsCoordinateReferenceSystem(inputs.crs))
         self.mapping.setVisible(not inputs.inp and all(given))
         self.mapping.refresh(model.error.setting if isinstance(model.error, AmbiguousInput) else "")
 
@@ -204,11 +191,9 @@ class NetworkStep(QWidget):
         self._selection.show_layer(links)
 
     def _add_example_layers(self) -> None:
-        try:
+        with self._session.reporting():
             self._session.set(example_layers.add(self._session.project, self._session.inputs))
             self.record_chosen.emit()
-        except InputError as error:
-            self._session.failed.emit(error)
 
     def _set_crs(self, crs: QgsCoordinateReferenceSystem) -> None:
         self._session.change(crs=geometry.crs_text(crs) or "")

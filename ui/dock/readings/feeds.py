@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsVectorLayer
-from qgis.PyQt.QtWidgets import QMenu, QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QMenu, QWidget
 
 from ....errors import AmbiguousInput, InputError
 from ....formats.readings.options import ReadOptions
 from ....jobs.declarations import AS_SHOWN, SECTIONS
 from ....jobs.setup import Feed
-from ...text import rich, told, tr
+from ...text import told, tr
 from ..state import sensor_layer, wording
 from ..state.session import Session
 from ..widgets import controls
@@ -69,16 +69,14 @@ class Feeds(QWidget):
             tr("Add the pressure readings. Flows, AMR demands and tank levels are not needed, but narrow the search.")
         )
         self.warnings = Notes(most=2)
-        self.add_files = QPushButton(tr("Add files"))
-        self.add_files.setToolTip(
-            rich(tr("CSV or XLSX, with a column for each sensor or rows of time, tag and value."))
+        self.add_files = controls.menu_button(
+            tr("Add files"), tr("CSV or XLSX, with a column for each sensor or rows of time, tag and value.")
         )
-        self.add_files.setMenu(QMenu(self))
         for kind, title in kinds.items():
             self.add_files.menu().addAction(f"{title}…").triggered.connect(lambda _, kind=kind: self._browse(kind))
-        self.add_table = QPushButton(tr("Add table"))
-        self.add_table.setToolTip(rich(tr("Readings from a table that is already in the project.")))
-        self.add_table.setMenu(QMenu(self))
+        self.add_table = controls.menu_button(
+            tr("Add table"), tr("Readings from a table that is already in the project.")
+        )
         self.add_table.menu().aboutToShow.connect(self._list_tables)
         self.remove = icon_button("symbologyRemove", tr("Take the selected files off the list"), self._remove)
         self.reread = icon_button("mActionRefresh", tr("Read again the files that have changed"), session.reload)

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from datetime import datetime
 
 import numpy as np
-from qgis.PyQt.QtCore import QPointF, Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QPointF, QSignalBlocker, Qt, QTimer, pyqtSignal
 
 from ....estimator.model.network import Network
 from ....estimator.model.readings import Period, Readings
@@ -70,10 +70,7 @@ class ReadingsPlot(Plot):
         self.view.addItem(self.onset_marks)
         self.box.disableAutoRange()
         self.box.setMouseEnabled(x=True, y=False)
-        self._redraw = QTimer(self)
-        self._redraw.setSingleShot(True)
-        self._redraw.setInterval(80)
-        self._redraw.timeout.connect(self._draw)
+        self._redraw = QTimer(self, singleShot=True, interval=80, timeout=self._draw)
         self.box.sigXRangeChanged.connect(lambda *_: self._redraw.start())
         self.chooser.activated.connect(lambda _: self._draw())
 
@@ -163,9 +160,8 @@ class ReadingsPlot(Plot):
         region, period = self.regions[name], self._periods[name]
         region.setVisible(period is not None)
         if period is not None:
-            region.blockSignals(True)
-            region.setRegion(seconds([period.start, period.end]))
-            region.blockSignals(False)
+            with QSignalBlocker(region):
+                region.setRegion(seconds([period.start, period.end]))
 
     def _dragged(self, name: str) -> None:
         """Round the region's ends to the readings' own step."""

@@ -151,10 +151,8 @@ class Preview(QWidget):
 
     def _set_role(self, one: why.Column, role: str | None) -> None:
         others = [pair for pair in self._options.columns if pair[0] != one.key]
-        try:
+        with self._session.reporting():
             self._change(columns=others + ([(one.key, role)] if role else []))
-        except InputError as error:
-            self._session.failed.emit(error)
 
     def _change(self, **changes: Any) -> None:
         if (options := replace(self._options, **changes)) != self._options:

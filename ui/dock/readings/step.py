@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from datetime import datetime
 
-from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, pyqtSignal
+from qgis.PyQt.QtCore import QSignalBlocker, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAbstractSpinBox, QDateTimeEdit, QLabel, QTabBar, QWidget
 
 from ....estimator.model.readings import Period, Readings
 from ....estimator.onsets.detect import Detection, Onset
 from ....estimator.progress import Progress
+from ...map.timeline import clock_time
 from ...text import rich, tr
 from ..state import readiness, wording
 from ..state.loading import Loaded, first_and_last_day
@@ -53,10 +54,8 @@ class PeriodEdit(QWidget):
     def set(self, period: Period | None) -> None:
         if period is not None and period != self._period:
             for edit, time in ((self.start, period.start), (self.end, period.end)):
-                day, clock = QDate(time.year, time.month, time.day), QTime(time.hour, time.minute, time.second)
-                edit.blockSignals(True)
-                edit.setDateTime(QDateTime(day, clock, Qt.TimeSpec.UTC))
-                edit.blockSignals(False)
+                with QSignalBlocker(edit):
+                    edit.setDateTime(clock_time(time))
         self._period = period
 
     def _move(self) -> None:

@@ -68,13 +68,10 @@ class RecordPage(QWidget):
         self.summary = Notes()
         for notes in (self.about, self.summary):
             notes.located.connect(selection.zoom_to)
-        self.body = panel(column(self.table, row(self.found, self.dry, self.repaired, self.delete), self.about))
-        self.body.layout().setStretch(0, 1)
-        top = row(self.name, self.new, self.open, self.forget)
-        top.setStretch(0, 1)
-        self.setLayout(column(top, self.summary, self.body, self.hint, None))
-        self.layout().setStretch(2, 1000)
-        self.layout().setStretch(4, 1)
+        tools = row(self.found, self.dry, self.repaired, self.delete)
+        self.body = panel(column(self.table, tools, self.about, grow=self.table))
+        top = row(self.name, self.new, self.open, self.forget, grow=self.name)
+        self.setLayout(column(top, self.summary, self.body, self.hint, None, grow=self.body))
         session.reopened.connect(self._watched.clear)
 
     def refresh(self) -> None:
@@ -141,11 +138,9 @@ class RecordPage(QWidget):
 
     def _open(self) -> None:
         for path in controls.ask_to_open(self, tr("Open a leak record"), tr("GeoPackage (*.gpkg)")):
-            try:
+            with self._session.reporting():
                 keeping.read(path, None, geometry.reprojector(self._session.project.transformContext()))
                 self._use(path)
-            except InputError as error:
-                self._session.failed.emit(error)
 
     def _use(self, path: str) -> None:
         self._session.change(record=path)
@@ -264,19 +259,15 @@ class RecordPage(QWidget):
         self._mark(status, [entry])
 
     def _set_date(self, entry: Entry, text: str) -> None:
-        try:
+        with self._session.reporting():
             self._mark(entry.status, [entry], requests.read_time(text))
-        except InputError as error:
-            self._session.failed.emit(error)
 
     def _set_began(self, entry: Entry, text: str) -> None:
-        try:
+        with self._session.reporting():
             began = requests.read_time(text if ":" in text else f"{text} 00:00")
             self._change(
                 lambda every: [replace(each, began=began) if each.number == entry.number else each for each in every]
             )
-        except InputError as error:
-            self._session.failed.emit(error)
 
     def _set_flow(self, entry: Entry, text: str) -> None:
         try:

@@ -7,7 +7,6 @@ from typing import Callable
 
 from qgis.PyQt.QtWidgets import QMenu, QPushButton
 
-from ....errors import InputError
 from ....estimator.result import Result
 from ...export import gis_files
 from ...text import rich, tr
@@ -40,12 +39,10 @@ class ExportButton(QPushButton):
         path = None if result is None else controls.ask_to_save(self, title, name, gis_files.targets)
         if result is None or path is None:
             return
-        try:
+        with self._session.reporting():
             with controls.waiting():
                 self._write(result, path)
             self._session.told.emit(tr("Saved {path}.").format(path=path))
-        except InputError as error:
-            self._session.failed.emit(error)
 
     def _write(self, result: Result, path: Path) -> None:
         project = self._session.project

@@ -106,9 +106,6 @@ class ResultPlot(Plot):
         found = [index for index, name in enumerate(shown.ids) if name in wanted and np.isfinite(shown.y[index])]
         self.rings.setData(shown.x[found], shown.y[found])
 
-    def fit(self) -> None:
-        self.box.autoRange(padding=0.06)
-
     def describe(self, point: QPointF) -> str:
         index = self._at(point)
         return "" if index is None else self.figure.describe(index)

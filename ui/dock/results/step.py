@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt, QTimer, pyqtSignal
-from qgis.PyQt.QtWidgets import QDockWidget, QFrame, QScrollArea, QTabWidget, QWidget
+from qgis.PyQt.QtWidgets import QDockWidget, QTabWidget, QWidget
 
 from ....errors import InputError
 from ....estimator.causes.ranking import Candidate
@@ -78,10 +78,7 @@ class ResultsStep(QWidget):
         self.plot.picked.connect(selection.reveal)
         self.comparison = Table(cards.run_columns(), stretch=0, look=cards.run_look)
         self.comparison.chosen.connect(lambda rows: self._switch(rows[0].run) if len(rows) == 1 else None)
-        details = QScrollArea()
-        details.setWidgetResizable(True)
-        details.setFrameShape(QFrame.Shape.NoFrame)
-        details.setWidget(panel(column(self.details, None)))
+        details = controls.scrolling(panel(column(self.details, None)))
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
         self.ranking = panel(column(self.candidates, row(self.dry, self.undo_dry, None, self.keep)))
@@ -94,24 +91,12 @@ class ResultsStep(QWidget):
         self.tabs.currentChanged.connect(self._compare)
 
         self.hint = label(tr("Nothing has been run yet. When the first three steps are ready, press Run."))
-        self.body = panel(
-            column(
-                self.standing,
-                self.verdict,
-                row(self.runs, self.zoom, self.delete),
-                row(self.views, self.animate, self.export),
-                self.tabs,
-            )
-        )
-        self.body.layout().setStretch(4, 1)
-        self.setLayout(column(self.decisions, self.hint, self.body, None))
-        self.layout().setStretch(2, 1000)
-        self.layout().setStretch(3, 1)
+        tools = (row(self.runs, self.zoom, self.delete), row(self.views, self.animate, self.export))
+        self.body = panel(column(self.standing, self.verdict, *tools, self.tabs, grow=self.tabs))
+        self.setLayout(column(self.decisions, self.hint, self.body, None, grow=self.body))
 
         # The analyst may rename, tick or remove a run's group; it is looked for once the layer tree has settled.
-        self._recount = QTimer(self)
-        self._recount.setSingleShot(True)
-        self._recount.timeout.connect(self._list_runs)
+        self._recount = QTimer(self, singleShot=True, timeout=self._list_runs)
         root = session.project.layerTreeRoot()
         for signal in (root.addedChildren, root.removedChildren, root.nameChanged, root.visibilityChanged):
             signal.connect(self._tree_changed)
@@ -242,11 +227,8 @@ class ResultsStep(QWidget):
         self.plot.highlight(self._selection.nodes, links)
 
     def _attempt(self, action: Any, *arguments: object) -> None:
-        try:
-            with controls.waiting():
-                action(*arguments)
-        except InputError as error:
-            self._session.failed.emit(error)
+        with self._session.reporting(), controls.waiting():
+            action(*arguments)
 
     def _set_view(self) -> None:
         if self.run is not None:

@@ -8,7 +8,7 @@ from typing import Any
 from qgis.core import QgsSymbolLayerUtils
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QSize, Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from ....errors import InputError, joined, some_of
 from ....estimator.model.network import Network
@@ -62,9 +62,9 @@ class SensorsStep(QWidget):
             ),
         }
         self.hint = label()
-        self.take = QPushButton(tr("Use selection"))
-        self.take.setToolTip(rich(tr("Make sensors of what is selected in the junction layer or the pipe layer.")))
-        self.take.setMenu(QMenu(self))
+        self.take = controls.menu_button(
+            tr("Use selection"), tr("Make sensors of what is selected in the junction layer or the pipe layer.")
+        )
         for kind, text in (("pressure", tr("As gauges")), ("demand", tr("As AMRs")), ("flow", tr("As flow meters"))):
             self.take.menu().addAction(self._icons[kind], text).triggered.connect(lambda _, kind=kind: self._take(kind))
         self.remove = icon_button("symbologyRemove", tr("Un-pick the sensors selected in the table"), self._remove)
@@ -84,19 +84,8 @@ class SensorsStep(QWidget):
         self.loggers = Loggers(session, selection)
         self.assets = AssetLayers(session, tr("Sensors from your layers"), ("loggers", "meters"))
         tools = row(self.take, self.remove, self.flip, None, self.load, self.save)
-        self.setLayout(
-            column(
-                row(*self.kinds.values()),
-                self.hint,
-                tools,
-                self.table,
-                self.count,
-                self.notes,
-                self.assets,
-                self.loggers,
-            )
-        )
-        self.layout().setStretch(3, 1)
+        below = (self.count, self.notes, self.assets, self.loggers)
+        self.setLayout(column(row(*self.kinds.values()), self.hint, tools, self.table, *below, grow=self.table))
         selection.changed.connect(self._follow_map)
         self._show_picking()
 
@@ -174,10 +163,8 @@ class SensorsStep(QWidget):
         session = self._session
         there = sensor_edits.at(session.inputs, self.kind, [start])
         chosen = [sensor for sensor in self.table.selected() if sensor in there] or there
-        try:
+        with session.reporting():
             session.set(sensor_edits.move(session.inputs, session.loaded.network, chosen, end))
-        except InputError as error:
-            session.failed.emit(error)
 
     def _show_picking(self, on: bool = False) -> None:
         for kind, made in self.kinds.items():
@@ -304,12 +291,10 @@ class SensorsStep(QWidget):
         self._session.set(sensor_edits.edit(self._session.inputs, sensor, replace(sensor, **changes)))
 
     def _set_elevation(self, sensor: Sensor, text: str) -> None:
-        try:
+        with self._session.reporting():
             if text and sensor.kind not in ("pressure", "level"):
                 raise InputError("Only a pressure or level gauge has an elevation. Leave it empty.")
             self._edit(sensor, elevation=controls.metres(text))
-        except InputError as error:
-            self._session.failed.emit(error)
 
     def _import(self) -> None:
         from ....formats.readings.sensors import read_sensors
@@ -317,27 +302,22 @@ class SensorsStep(QWidget):
 
         session = self._session
         for path in controls.ask_to_open(self, tr("Import a sensors table"), tr("Tables (*.csv *.txt *.xlsx)")):
-            try:
+            with session.reporting():
                 sensors = read_sensors(path, options=session.inputs.options)
                 network = session.loaded.model.network
                 table = placed(sensors, network) if network else list(sensors)
-            except InputError as error:
-                session.failed.emit(error)
-                return
-            question = tr("Replace the sensors that are picked now ({old}) with those of the table ({new})?")
-            own = set(session.inputs.sensors) - set(session.loaded.proposed) - set(table)
-            if not own or controls.confirm(self, question.format(old=len(session.inputs.sensors), new=len(table))):
-                session.set(sensor_edits.adopt(session.inputs, table))
+                question = tr("Replace the sensors that are picked now ({old}) with those of the table ({new})?")
+                own = set(session.inputs.sensors) - set(session.loaded.proposed) - set(table)
+                if not own or controls.confirm(self, question.format(old=len(session.inputs.sensors), new=len(table))):
+                    session.set(sensor_edits.adopt(session.inputs, table))
 
     def _export(self) -> None:
         from ....formats.readings.sensors import write_sensors
 
         if path := controls.ask_to_save(self, tr("Sensors table"), "sensors.csv"):
-            try:
+            with self._session.reporting():
                 write_sensors(path, self._session.inputs.sensors)
                 self._session.told.emit(tr("Saved {path}.").format(path=path))
-            except InputError as error:
-                self._session.failed.emit(error)
 
 
 def _elements(sensors: list[Sensor]) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -77,9 +77,7 @@ class Doorman(QObject):
         super().__init__(parent)
         self._project, self._reading = project, False
         self._new: list[str] = []
-        self._timer = QTimer(self)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._move_out)
+        self._timer = QTimer(self, singleShot=True, timeout=self._move_out)
         project.layersAdded.connect(self._added)
         project.layerLoaded.connect(self._begin_reading)
         project.readProject.connect(self._end_reading)

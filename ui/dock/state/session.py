@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any, Callable
 
@@ -56,9 +56,7 @@ class Session(QObject):
         self._edits: Counter[str] = Counter()  # of each layer
         self._watched: dict[str, list[tuple[Any, Any]]] = {}
         self._unreadable = False  # the project's entry is not ours to replace until the analyst starts afresh
-        self._stale = QTimer(self)
-        self._stale.setSingleShot(True)
-        self._stale.timeout.connect(self._load)
+        self._stale = QTimer(self, singleShot=True, timeout=self._load)
         self._connections = [
             (project.cleared, self._close),
             (project.readProject, self.restore),
@@ -79,6 +77,14 @@ class Session(QObject):
     def layer(self, layer_id: str) -> QgsVectorLayer | None:
         found = self.project.mapLayer(layer_id)
         return found if isinstance(found, QgsVectorLayer) and found.isValid() else None
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Bad input ends the block, and is shown to the analyst."""
+        try:
+            yield
+        except InputError as error:
+            self.failed.emit(error)
 
     def change(self, **changes: Any) -> None:
         self.set(replace(self.inputs, **changes))

@@ -23,8 +23,10 @@ from qgis.PyQt.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QMessageBox,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QToolButton,
     QVBoxLayout,
@@ -48,6 +50,13 @@ def button(text: str, tip: str, slot: Callable[[], object]) -> QPushButton:
     made = QPushButton(text)
     made.setToolTip(rich(tip))
     made.clicked.connect(lambda: slot())
+    return made
+
+
+def menu_button(text: str, tip: str) -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(rich(tip))
+    made.setMenu(QMenu(made))
     return made
 
 
@@ -99,26 +108,28 @@ def label(text: str = "") -> QLabel:
     return made
 
 
-def _lay(layout: Any, parts: Iterable[QWidget | QLayout | None]) -> Any:
+def _lay(layout: Any, parts: Iterable[QWidget | QLayout | None], grow: QWidget | QLayout | None = None) -> Any:
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(4)
     for part in parts:
         if part is None:
-            layout.addStretch()
+            layout.addStretch(int(grow is not None))
         elif isinstance(part, QLayout):
             layout.addLayout(part)
         else:
             layout.addWidget(part)
+    if grow is not None:
+        layout.setStretchFactor(grow, 1000)  # a stretch beside it gets room only while it is hidden
     return layout
 
 
-def row(*parts: QWidget | QLayout | None) -> QHBoxLayout:
-    """None stands for stretch."""
-    return _lay(QHBoxLayout(), parts)
+def row(*parts: QWidget | QLayout | None, grow: QWidget | QLayout | None = None) -> QHBoxLayout:
+    """None stands for stretch. The part to `grow` takes the spare room."""
+    return _lay(QHBoxLayout(), parts, grow)
 
 
-def column(*parts: QWidget | QLayout | None) -> QVBoxLayout:
-    return _lay(QVBoxLayout(), parts)
+def column(*parts: QWidget | QLayout | None, grow: QWidget | QLayout | None = None) -> QVBoxLayout:
+    return _lay(QVBoxLayout(), parts, grow)
 
 
 def form(*rows: tuple[str, QWidget | QLayout]) -> QFormLayout:
@@ -135,6 +146,14 @@ def panel(layout: QLayout) -> QWidget:
     made = QWidget()
     made.setLayout(layout)
     return made
+
+
+def scrolling(page: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(page)
+    return area
 
 
 def fold(title: str, layout: QLayout, *, folded: bool = True) -> QgsCollapsibleGroupBoxBasic:
@@ -248,8 +267,7 @@ class Notes(QWidget):
         body = column(text)
         if note.action:
             body.addLayout(row(button(note.action, text.text(), lambda: self.acted.emit(note.subject)), None))
-        layout = row(body)
-        layout.setStretch(0, 1)
+        layout = row(body, grow=body)
         layout.setContentsMargins(6, 4, 4, 4)
         if note.nodes or note.links:
             tip = tr("Select on the map")

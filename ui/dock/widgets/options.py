@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, Callable
 
+from qgis.PyQt.QtCore import QSignalBlocker
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSpinBox
 
 from ....errors import InputError
@@ -56,10 +57,9 @@ class OptionBoxes(dict[str, Any]):
             elif isinstance(box, QCheckBox):
                 box.setChecked(value)
             elif isinstance(box, QSpinBox) and box.value() != value:
-                box.blockSignals(True)
-                box.setMaximum(max(option.most, value))
-                box.setValue(value)
-                box.blockSignals(False)
+                with QSignalBlocker(box):
+                    box.setMaximum(max(option.most, value))
+                    box.setValue(value)
             elif isinstance(box, QLineEdit) and not box.isModified():
                 box.setText("; ".join(option.text(value).splitlines()))
 

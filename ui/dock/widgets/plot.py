@@ -90,8 +90,7 @@ class Plot(QWidget):
         self._key = ""
         self.whole = icon_button("mActionZoomFullExtent", tr("Show the whole plot"), self.fit)
         self.larger = icon_button("mDockify", tr("Show the plot in a larger window"), self._enlarge)
-        self._body = panel(column(row(chooser, self.whole, self.larger), self.view, self.caption))
-        self._body.layout().setStretch(1, 1)
+        self._body = panel(column(row(chooser, self.whole, self.larger), self.view, self.caption, grow=self.view))
         self.setLayout(column(self._body))
         self.window_of_its_own = QDialog(self)
         self.window_of_its_own.setWindowTitle("Leak Locator")
@@ -103,7 +102,7 @@ class Plot(QWidget):
         self.view.scene().sigMouseMoved.connect(self._moved)
 
     def fit(self) -> None:
-        raise NotImplementedError
+        self.box.autoRange(padding=0.06)
 
     def describe(self, point: QPointF) -> str:
         """What lies at this point of the data's plane, or nothing."""
