@@ -114,7 +114,7 @@ class CalibrationStep(QWidget):
             self.verdict.set(_headlines(self.outcome, session.loaded))
 
     def take_the_map(self) -> None:
-        if (group := layer_tree.last_calibration(self._session.project)) is not None:
+        if (group := layer_tree.last(self._session.project, layer_tree.CALIBRATION)) is not None:
             layer_tree.show_alone(self._session.project, group)
 
     def _start(self) -> None:
@@ -125,7 +125,7 @@ class CalibrationStep(QWidget):
         name = tr("Calibration: {period}").format(period=wording.period(outcome.calibration.period))
         with controls.waiting():
             group = calibration_layers.add_calibration(self._session.project, outcome.calibration, name)
-            layer_tree.mark_calibration(group)
+            group.setCustomProperty(layer_tree.CALIBRATION, True)
             self._show(outcome)
             self._set_stage()
 
@@ -147,7 +147,7 @@ class CalibrationStep(QWidget):
 
     def _set_stage(self) -> None:
         self.plot.set_stage(self.stages.currentData())
-        if (group := layer_tree.last_calibration(self._session.project)) is not None:
+        if (group := layer_tree.last(self._session.project, layer_tree.CALIBRATION)) is not None:
             calibration_layers.show_stage(group, self.stages.currentData())
         self.take_the_map()
 

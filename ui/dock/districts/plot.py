@@ -9,9 +9,9 @@ from ....estimator.onsets.detect import Onset
 from ....estimator.onsets.districts import DistrictState
 from ....estimator.onsets.series import hourly
 from ...text import tr
-from ..readings.plot import seconds
+from ..readings.plot import onset_marks, seconds
 from ..state import wording
-from ..widgets.controls import BLUE, GREEN, RED, combo
+from ..widgets.controls import BLUE, combo
 from ..widgets.plot import INK, Plot, TimeAxis, pg
 from .checking import Checked
 
@@ -77,8 +77,6 @@ class DistrictPlot(Plot):
         ends = self.x[[0, -1]] if self.x.size and state.usual_lps is not None else np.zeros(0)
         self.usual.setData(ends, np.full(len(ends), state.usual_lps, float))
         self._onsets = [one for one in (*found.onsets, *found.repairs) if one.zone == state.zone]
-        looks = {True: {"symbol": "t1", "brush": GREEN}, False: {"symbol": "t", "brush": RED}}
-        top = self._span()[1]
-        self.marks.setData([{"pos": (seconds(one.start), top), **looks[one.kind == "repair"]} for one in self._onsets])
+        self.marks.setData(onset_marks(self._onsets, self._span()[1]))
         self.set_key(tr("Dashed: the usual night flow. Red: an onset. Green: a repair."))
         self.fit()

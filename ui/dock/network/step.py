@@ -158,12 +158,11 @@ class NetworkStep(QWidget):
 
     def _hide_own_layers(self, _layers: object = None) -> None:
         """Results and picked sensors are no network to choose."""
-        project = self._session.project
-        own = [layer for layer in project.mapLayers().values() if layer.customProperty("leaklocator/run")]
-        own += [
+        own = [
             layer
-            for layer in project.mapLayers().values()
-            if sensor_layer.is_ours(layer) and not attachments.is_ours(layer)
+            for layer in self._session.project.mapLayers().values()
+            if layer.customProperty("leaklocator/run")
+            or (sensor_layer.is_ours(layer) and not attachments.is_ours(layer))
         ]
         for box in (self.junctions, self.pipes):
             box.setExceptedLayerList(own)  # never read it back: it keeps pointers to layers that are gone

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import datetime
 
 import numpy as np
@@ -12,7 +12,7 @@ from ....estimator.model.network import Network
 from ....estimator.model.readings import Period, Readings
 from ....estimator.onsets.detect import Detection, Onset
 from ...text import tr
-from ..state import wording
+from ..state import sensor_edits, wording
 from ..widgets.controls import BLUE, GREEN, GREY, ORANGE, RED, combo, fill
 from ..widgets.plot import INK, REACH_PIXELS, Plot, TimeAxis, pg
 
@@ -22,6 +22,12 @@ _MOST_POINTS = 400  # for each sensor; more readings than this in view are drawn
 def seconds(times: object) -> np.ndarray:
     """Clock times as the numbers on the time axis."""
     return np.asarray(times, "datetime64[s]").astype(np.int64).astype(float)
+
+
+def onset_marks(onsets: Iterable[Onset], height: float) -> list[dict[str, object]]:
+    """Spots for a scatter plot: red for a leak, and green for a repair."""
+    looks = {True: {"symbol": "t1", "brush": GREEN}, False: {"symbol": "t", "brush": RED}}
+    return [{"pos": (seconds(one.start), height), **looks[one.kind == "repair"]} for one in onsets]
 
 
 def thinned(x: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -135,7 +141,7 @@ class ReadingsPlot(Plot):
             self.onset_picked.emit(onset)
         elif found is not None and self._readings is not None:
             sensor = self._readings.sensors[self.shown[found[1]]]
-            self.picked.emit(*(((), (sensor.element,)) if sensor.kind == "flow" else ((sensor.element,), ())))
+            self.picked.emit(*sensor_edits.nodes_and_links([sensor]))
 
     def _onset_at(self, point: QPointF) -> Onset | None:
         starts = seconds([onset.start for onset in self.onsets])
@@ -213,14 +219,7 @@ class ReadingsPlot(Plot):
         starts, top = seconds([onset.start for onset in self.onsets]), self._mark_height()
         ends = np.tile([self.box.viewRange()[1][0], top], len(starts))
         self.onset_lines.setData(np.repeat(starts, 2), ends, connect="pairs")
-        self.onset_marks.setData(
-            [
-                {"pos": (start, top), "symbol": "t1", "brush": GREEN}
-                if onset.kind == "repair"
-                else {"pos": (start, top), "symbol": "t", "brush": RED}
-                for start, onset in zip(starts, self.onsets)
-            ]
-        )
+        self.onset_marks.setData(onset_marks(self.onsets, top))
         key = [tr("Drag the blue baseline and the orange event. Scroll to zoom.")]
         if self._periods.get("baseline") is None:
             key = [tr("Drag the orange period. Scroll to zoom.")]

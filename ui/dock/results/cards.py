@@ -19,7 +19,7 @@ from ...tables.captions import fact_titles
 from ...text import told, tr, whole
 from ..state import wording
 from ..widgets.controls import Note
-from ..widgets.table import Column, Look
+from ..widgets.table import Column
 
 SIGNATURE_COLUMNS = (2, 3)  # of candidate_columns: empty under ranking by LCSM
 LCSM_COLUMN, LEAK_COLUMN = 4, 5
@@ -155,7 +155,3 @@ def run_columns() -> list[Column]:
         Column("L/s", tr("The size of its leaks together."), lambda row: row.flow, number=True),
         Column(tr("Search (m)"), tr("The length of pipe to search."), lambda row: row.area, number=True),
     ]
-
-
-def run_look(row: Compared) -> Look:
-    return Look(tip=row.tip)

@@ -76,7 +76,7 @@ class ResultsStep(QWidget):
         self.keep.setMinimumWidth(4 * self.fontMetrics().height())
         self.plot = ResultPlot()
         self.plot.picked.connect(selection.reveal)
-        self.comparison = Table(cards.run_columns(), stretch=0, look=cards.run_look)
+        self.comparison = Table(cards.run_columns(), stretch=0, look=lambda each: Look(tip=each.tip))
         self.comparison.chosen.connect(lambda rows: self._switch(rows[0].run) if len(rows) == 1 else None)
         details = controls.scrolling(panel(column(self.details, None)))
         self.tabs = QTabWidget()
@@ -126,7 +126,9 @@ class ResultsStep(QWidget):
 
     def take_the_map(self) -> None:
         """Show the run again, if logger sites or a calibration have taken its place."""
-        others = (find(self._session.project) for find in (layer_tree.last_placement, layer_tree.last_calibration))
+        others = (
+            layer_tree.last(self._session.project, mark) for mark in (layer_tree.PLACEMENT, layer_tree.CALIBRATION)
+        )
         if self.run is not None and any(group is not None and group.isVisible() for group in others):
             self._switch(self.run)
 

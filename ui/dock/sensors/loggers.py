@@ -60,7 +60,7 @@ class Loggers(QWidget):
 
     def take_the_map(self) -> None:
         """Show the sites again while their note is in view."""
-        group = layer_tree.last_placement(self._session.project)
+        group = layer_tree.last(self._session.project, layer_tree.PLACEMENT)
         if group is None:
             self._forget()
         elif self.notes.isVisible():
@@ -94,7 +94,7 @@ class Loggers(QWidget):
     def _show(self, placement: Placement) -> None:
         self.placement = placement
         group = placement_layers.add_placement(self._session.project, placement)
-        layer_tree.mark_placement(group)
+        group.setCustomProperty(layer_tree.PLACEMENT, True)
         layer_tree.show_alone(self._session.project, group)
         sites = tuple(sensor.element for sensor in placement.proposed)
         before, after = map(whole, placement.expected_distance[[0, -1]])

@@ -117,7 +117,13 @@ class SensorsStep(QWidget):
         notes = [Note(status.reason, "error")] if status.state == "error" else []
         if silent := [sensor for sensor in sensors if sensor in self._silent]:
             text = tr("No readings for {ids}. Double-click in Column to give each its own, or it is left out.")
-            notes.append(Note(text.format(ids=told(some_of(s.element for s in silent))), "warning", *_elements(silent)))
+            notes.append(
+                Note(
+                    text.format(ids=told(some_of(s.element for s in silent))),
+                    "warning",
+                    *sensor_edits.nodes_and_links(silent),
+                )
+            )
         remedy = tr("To correct one, press its kind above and drag it on the map.")
         for problem in doubts(list(self._sites.values())):
             notes.append(Note(joined([problem.message, remedy]), "warning", problem.nodes, problem.links))
@@ -214,7 +220,7 @@ class SensorsStep(QWidget):
 
     def _show_on_map(self, sensors: list[Sensor]) -> None:
         self._selection.changed.disconnect(self._follow_map)  # or an AMR would bring the gauge at its node along
-        self._selection.reveal(*_elements(sensors))
+        self._selection.reveal(*sensor_edits.nodes_and_links(sensors))
         self._selection.changed.connect(self._follow_map)
 
     def _follow_map(self) -> None:
@@ -318,11 +324,3 @@ class SensorsStep(QWidget):
             with self._session.reporting():
                 write_sensors(path, self._session.inputs.sensors)
                 self._session.told.emit(tr("Saved {path}.").format(path=path))
-
-
-def _elements(sensors: list[Sensor]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The nodes and the links."""
-    return (
-        tuple(sensor.element for sensor in sensors if sensor.kind != "flow"),
-        tuple(sensor.element for sensor in sensors if sensor.kind == "flow"),
-    )

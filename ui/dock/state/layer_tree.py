@@ -8,32 +8,18 @@ from qgis.PyQt.QtCore import QObject, QTimer
 from ...map import attachments, result_layers
 from . import sensor_layer
 
-_PLACEMENT = "leaklocator/placement"
-_CALIBRATION = "leaklocator/calibration"
+PLACEMENT = "leaklocator/placement"
+CALIBRATION = "leaklocator/calibration"
 
 
-def mark_placement(group: QgsLayerTreeGroup) -> None:
-    group.setCustomProperty(_PLACEMENT, True)
-
-
-def last_placement(project: QgsProject) -> QgsLayerTreeGroup | None:
-    return next(
-        (group for group in attachments.groups(project.layerTreeRoot()) if group.customProperty(_PLACEMENT)), None
-    )
-
-
-def mark_calibration(group: QgsLayerTreeGroup) -> None:
-    group.setCustomProperty(_CALIBRATION, True)
-
-
-def last_calibration(project: QgsProject) -> QgsLayerTreeGroup | None:
-    groups = attachments.groups(project.layerTreeRoot())
-    return next((group for group in groups if group.customProperty(_CALIBRATION)), None)
+def last(project: QgsProject, mark: str) -> QgsLayerTreeGroup | None:
+    """The uppermost group that has this property: PLACEMENT or CALIBRATION."""
+    return next((group for group in attachments.groups(project.layerTreeRoot()) if group.customProperty(mark)), None)
 
 
 def is_aside(group: QgsLayerTreeGroup) -> bool:
     """Whether it is a placement or a calibration, which takes the map in place of a run."""
-    return bool(group.customProperty(_PLACEMENT) or group.customProperty(_CALIBRATION))
+    return bool(group.customProperty(PLACEMENT) or group.customProperty(CALIBRATION))
 
 
 def show_alone(project: QgsProject, group: QgsLayerTreeGroup | None) -> None:

@@ -23,6 +23,14 @@ def site(sensor: Sensor) -> Site:
     return family(sensor), sensor.element
 
 
+def nodes_and_links(sensors: Sequence[Sensor]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The nodes and the links."""
+    return (
+        tuple(sensor.element for sensor in sensors if sensor.kind != "flow"),
+        tuple(sensor.element for sensor in sensors if sensor.kind == "flow"),
+    )
+
+
 def _column(sensor: Sensor) -> tuple[str, str]:
     return sensor.kind, sensor.tag
 

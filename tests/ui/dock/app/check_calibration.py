@@ -31,7 +31,7 @@ def test_a_run_with_a_poor_model_leads_to_a_calibrated_one():
     assert "fails the usual test" in analyst.notes(page.verdict) and "head losses" in analyst.notes(page.findings)
     assert analyst.cell(page.shares, 1, "0.5 m").data() == "100%"
 
-    group = layer_tree.last_calibration(project)
+    group = layer_tree.last(project, layer_tree.CALIBRATION)
     assert group.isVisible() and not bench.results.run.group.isVisible()
     gauges = [sensor.tag for sensor in page.outcome.calibration.sensors if sensor.reads_head]
     for title, is_good in (("As given", False), ("Calibrated", True)):
@@ -61,4 +61,4 @@ def test_a_run_with_a_poor_model_leads_to_a_calibrated_one():
     assert project.write(str(folder / "town.qgz"))
     bench = small_town.reopen(folder / "town.qgz")
     assert bench.calibration.outcome is None
-    assert all(entry.layer().featureCount() for entry in layer_tree.last_calibration(project).findLayers())
+    assert all(entry.layer().featureCount() for entry in layer_tree.last(project, layer_tree.CALIBRATION).findLayers())
