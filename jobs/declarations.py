@@ -223,15 +223,16 @@ SPOT = (
     Option("on_pipe", Kind.TEXT, Message("Or the ID of its pipe"), Message("The leak is then in its middle."), "PIPE",
         "--on"),
 )
-_STATUSES = {
-    "": Message("No change"), "suspected": Message("suspected"), "dry": Message("searched and dry"),
-    "confirmed": Message("confirmed"), "repaired": Message("repaired"),
+STATUS_TITLES = {  # of the leak record's entries
+    "suspected": Message("suspected"), "dry": Message("searched and dry"), "confirmed": Message("confirmed"),
+    "repaired": Message("repaired"),
 }
 CHANGE = (
     Option("run", Kind.FILE, Message("Run to add"), Message("Its folder, or the summary.json in it."), "DIR", "--add",
         patterns="*.json"),
     Option("entry", Kind.WHOLE, Message("Entry to change"), Message("Without it, a new one."), least=1),
-    Option("status", Kind.CHOICE, Message("Status"), Message("What is now known of it."), choices=_STATUSES),
+    Option("status", Kind.CHOICE, Message("Status"), Message("What is now known of it."),
+        choices={"": Message("No change"), **STATUS_TITLES}),
     Option("date", Kind.TEXT, Message("Date"), Message("Such as 2024-03-21 or 2024-03-21T14:30. Without it, now."),
         "DATE"),
     Option("flow_lps", Kind.NUMBER, Message("Leak size (L/s)"), Message("As the crew found it."), "FLOW", "--lps",

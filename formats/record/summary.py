@@ -56,7 +56,3 @@ def summarise(entries: Sequence[Entry], now: datetime) -> Summary:
         lost_m3=sum(entry.lost(now) or 0 for entry in real),
         running_lps=sum(entry.flow_lps or 0 for entry in real if entry.status == "confirmed"),
     )
-
-
-def status_titles(tr: Translate = str) -> dict[str, str]:
-    return dict(zip(STATUSES, (tr("suspected"), tr("searched and dry"), tr("confirmed"), tr("repaired"))))

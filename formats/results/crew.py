@@ -3,23 +3,18 @@
 from __future__ import annotations
 
 import json
-import os
 import re
 from html import escape
-from pathlib import Path
 from typing import TYPE_CHECKING, Callable, NamedTuple
 
 import numpy as np
 
-from ...errors import InputError
-from ..atomic import write_file
+from ...errors import InputError, Message, Translate
 from . import causes
 from .rows import Row, shortlist
 
 if TYPE_CHECKING:
     from ...estimator.result import Result
-from ...errors import Message, Translate
-
 SUFFIXES = (".geojson", ".kml", ".gpx")
 
 ToLonLat = Callable[[np.ndarray], np.ndarray]
@@ -32,20 +27,8 @@ class _Pipe(NamedTuple):
     row: Row
     line: list[list[float]]  # longitude and latitude; empty if the pipe has no coordinates
     middle: list[float]
-    tr: Translate
-
-    @property
-    def title(self) -> str:
-        row, tr = self.row, self.tr
-        known = ", ".join(filter(None, map(row.get, ("asset_id", "street"))))
-        return tr("{rank}: pipe {pipe_id}").format(**row) + (f" ({known})" if known else "")
-
-    @property
-    def note(self) -> str:
-        row, tr = self.row, self.tr
-        if row["prob"] is None:
-            return tr("LCSM score {lcsm:.2f}; {length_m:.0f} m long").format(**row)
-        return tr("Leak {leak}: probability {prob:.1%}; about {leak_lps:.1f} L/s; {length_m:.0f} m long").format(**row)
+    title: str
+    note: str
 
 
 class _Visit(NamedTuple):
@@ -56,17 +39,6 @@ class _Visit(NamedTuple):
     middle: list[float]
 
 
-def write_crew(result: Result, path: str | os.PathLike[str], to_lonlat: ToLonLat) -> None:
-    """Write the shortlist, whole or not at all, in the format that the path's ending names."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in SUFFIXES:
-        template = "Cannot tell the format of {path}. End its name with one of {choices}."
-        raise InputError(template, path=path, choices=", ".join(SUFFIXES))
-    content = crew_documents(result, to_lonlat)[suffix]
-    with write_file(path) as scratch:
-        scratch.write_bytes(content)
-
-
 def crew_documents(result: Result, to_lonlat: ToLonLat, tr: Translate = str) -> dict[str, bytes]:
     """Each file's content, by its ending."""
     pipes = [_place(result, row, to_lonlat, tr) for row in shortlist(result)]
@@ -75,29 +47,32 @@ def crew_documents(result: Result, to_lonlat: ToLonLat, tr: Translate = str) -> 
     if len(drawn) < len(pipes):
         unplaced = ", ".join(pipe.row["pipe_id"] for pipe in pipes if not pipe.line)
         verdict += " " + tr("Pipes to search that have no coordinates: {pipes}.").format(pipes=unplaced)
-    visits = [
-        _Visit(
-            f"{causes.title(row['kind'], tr).capitalize()}: {row['place']}",
-            row["note"],
-            _on_earth(np.array([[row["x"], row["y"]]]), to_lonlat, Message("The place of {place}", place=row["place"]))[
-                0
-            ],
-        )
-        for row in causes.cause_rows(result, tr)[: len(result.causes)]
-        if row["x"] is not None
-    ]
+    placed = [row for row in causes.cause_rows(result, tr)[: len(result.causes)] if row["x"] is not None]
+    visits = [_visit(row, to_lonlat, tr) for row in placed]
     name = tr("Pipes to search")
     texts = (_geojson(pipes, verdict), _kml(drawn, visits, name, verdict), _gpx(drawn, visits, name, verdict))
     return {suffix: text.encode("utf-8") for suffix, text in zip(SUFFIXES, texts)}
 
 
 def _place(result: Result, row: Row, to_lonlat: ToLonLat, tr: Translate) -> _Pipe:
+    known = ", ".join(filter(None, map(row.get, ("asset_id", "street"))))
+    title = tr("{rank}: pipe {pipe_id}").format(**row) + (f" ({known})" if known else "")
+    if row["prob"] is None:
+        note = tr("LCSM score {lcsm:.2f}; {length_m:.0f} m long").format(**row)
+    else:
+        note = tr("Leak {leak}: probability {prob:.1%}; about {leak_lps:.1f} L/s; {length_m:.0f} m long").format(**row)
     link = result.network.link_index[row["pipe_id"]]
     xy = np.vstack([result.network.path(link), result.network.midpoint(link)])
     if not np.isfinite(xy).all():
-        return _Pipe(row, [], [], tr)
+        return _Pipe(row, [], [], title, note)
     *line, middle = _on_earth(xy, to_lonlat, Message("Pipe {pipe}", pipe=row["pipe_id"]), row["pipe_id"])
-    return _Pipe(row, line, middle, tr)
+    return _Pipe(row, line, middle, title, note)
+
+
+def _visit(row: Row, to_lonlat: ToLonLat, tr: Translate) -> _Visit:
+    what = Message("The place of {place}", place=row["place"])
+    [middle] = _on_earth(np.array([[row["x"], row["y"]]]), to_lonlat, what)
+    return _Visit(f"{causes.title(row['kind'], tr).capitalize()}: {row['place']}", row["note"], middle)
 
 
 def _on_earth(xy: np.ndarray, to_lonlat: ToLonLat, what: str, *links: str) -> list[list[float]]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...errors import InputError, Translate, some_of, translated
+from ...errors import InputError, Message, joined, some_of
 from ...estimator.model.isolation import Isolation, isolate
 from ...estimator.model.network import Network
 from .rows import Row, number
@@ -58,22 +58,16 @@ def isolation_rows(network: Network, found: list[Isolation]) -> list[Row]:
     return rows
 
 
-def describe(network: Network, isolation: Isolation, tr: Translate = str, most: int = 12) -> str:
-    facts = {
-        "pipe": isolation.pipe_id,
-        "valves": translated(some_of((valve.name for valve in isolation.valves), most), tr),
-        "sources": translated(some_of(isolation.sources), tr),
-        "pipes": len(isolation.pipes),
-        "length": sum(network.length[network.link_index[name]] for name in isolation.pipes),
-        "customers": len(isolation.customers),
-    }
-    sentences = [tr("To isolate a leak on pipe {pipe}, shut {valves}.")] if isolation.valves else []
-    if isolation.sources:
-        sentences.append(tr("No known valve parts pipe {pipe} from {sources}."))
-    elif not isolation.valves:
-        return tr("Pipe {pipe} is shut off already.").format(**facts)
-    if network.customers is None:
-        sentences.append(tr("Without supply: {length:,.0f} m of main (pipes: {pipes})."))
-    else:
-        sentences.append(tr("Without supply: {length:,.0f} m of main (pipes: {pipes}, customers: {customers})."))
-    return " ".join(sentences).format(**facts)
+def describe(network: Network, isolation: Isolation, most: int = 12) -> Message:
+    pipe, pipes = isolation.pipe_id, len(isolation.pipes)
+    if not (isolation.valves or isolation.sources):
+        return Message("Pipe {pipe} is shut off already.", pipe=pipe)
+    valves, sources = some_of((valve.name for valve in isolation.valves), most), some_of(isolation.sources)
+    shut = Message("To isolate a leak on pipe {pipe}, shut {valves}.", pipe=pipe, valves=valves)
+    unparted = Message("No known valve parts pipe {pipe} from {sources}.", pipe=pipe, sources=sources)
+    length = sum(network.length[network.link_index[name]] for name in isolation.pipes)
+    lost = Message("Without supply: {length:,.0f} m of main (pipes: {pipes}).", length=length, pipes=pipes)
+    if network.customers is not None:
+        template = "Without supply: {length:,.0f} m of main (pipes: {pipes}, customers: {customers})."
+        lost = Message(template, length=length, pipes=pipes, customers=len(isolation.customers))
+    return joined([shut if valves else "", unparted if sources else "", lost])

@@ -7,7 +7,7 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 from ...errors import Message
 from ..map import styles
 from ..tables import result_sheets
-from ..text import tr
+from ..text import told, tr
 from .base import NETWORK_HELP, Algorithm
 from .job import Job
 
@@ -33,7 +33,7 @@ class IsolateLeak(Algorithm):
         found = isolate_at(network, setup.on_pipe, setup.at)
         job.write("ISOLATION", result_sheets.isolation_of(network, [found]), styles.style_isolation)
         job.warn(network.warnings)
-        job.feedback.pushInfo(describe(network, found, tr, len(found.valves)))
+        job.feedback.pushInfo(told(describe(network, found, len(found.valves))))
         job.outputs.update(
             VALVES="; ".join(valve.name for valve in found.valves),
             CUSTOMER_COUNT=None if network.customers is None else len(found.customers),

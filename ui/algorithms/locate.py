@@ -11,7 +11,7 @@ from ...estimator.progress import part
 from ..map import styles, views
 from ..map.cause_styles import style_causes
 from ..tables import result_sheets
-from ..text import tr
+from ..text import told, tr
 from .base import NETWORK_HELP, READINGS_HELP, Algorithm
 from .job import Job
 
@@ -74,7 +74,7 @@ class LocateLeaks(Algorithm):
         job.warn(result.warnings_in(tr))
         job.feedback.pushInfo(result.verdict_in(tr))
         for each in isolation.isolations(result):
-            job.feedback.pushInfo(isolation.describe(result.network, each, tr))
+            job.feedback.pushInfo(told(isolation.describe(result.network, each)))
         job.outputs.update(VERDICT=result.verdict, LEAK_COUNT=None if result.leaks is None else len(result.leaks))
         job.outputs.update(CAUSE_COUNT=len(result.causes))
 

@@ -135,7 +135,7 @@ def _write_pipes(pages: Pages, maps: _Maps, result: Result) -> None:
         _write_area(pages, maps, title, [row for row in rows if row["pipe_id"] in area], spare)
         for found in shut_off[number - 1 : number]:
             pages.heading(tr("Isolation"), keep=10)
-            pages.text(isolation.describe(result.network, found, tr, _MOST_ROWS))
+            pages.text(told(isolation.describe(result.network, found, _MOST_ROWS)))
             pages.text(told(some_of(found.pipes, _MOST_ROWS)), lead=tr("Pipes"), indent=27)
             if (customers := result.network.customers) is not None and len(found.customers):
                 names = told(some_of((customers.ids[at] for at in found.customers), _MOST_ROWS))

@@ -11,7 +11,7 @@ import pytest
 from leaklocator.errors import InputError
 from leaklocator.estimator.settings import Settings
 from leaklocator.formats.results import rows
-from leaklocator.formats.results.crew import write_crew
+from leaklocator.formats.results.crew import crew_documents
 from leaklocator.formats.results.folders import write_results
 from made_result import NODES, PIPES, contents, disk_full_at, made_result
 
@@ -183,10 +183,8 @@ def test_a_full_disk_leaves_the_earlier_run_whole(tmp_path, room):
     assert contents(tmp_path) == before
 
 
-def test_one_crew_file_by_its_ending(tmp_path):
-    write_crew(made_result().with_dry([PIPES[1]]), tmp_path / "a.GPX", lambda xy: xy / 1e5)
-    names = [name.text for name in ElementTree.parse(tmp_path / "a.GPX").findall("{*}wpt/{*}name")]
+def test_a_crew_is_not_sent_to_a_dry_pipe():
+    gpx = crew_documents(made_result().with_dry([PIPES[1]]), lambda xy: xy / 1e5)[".gpx"]
+    names = [name.text for name in ElementTree.fromstring(gpx).findall("{*}wpt/{*}name")]
     assert names[0] == f"1: pipe {PIPES[0]}"
     assert not any(PIPES[1] in name for name in names)
-    with pytest.raises(InputError, match=r"\.geojson, \.kml, \.gpx"):
-        write_crew(made_result(), tmp_path / "a.txt", lambda xy: xy)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from datetime import datetime
 from typing import Callable
 
-from ....formats.record import keeping, summary
+from ....formats.record import keeping
 from ....formats.record.entries import Entry
-from ...text import tr, whole
+from ....jobs.declarations import STATUS_TITLES
+from ...text import told, tr, whole
 from ..state import wording
 from ..widgets.controls import GREY
 from ..widgets.table import Column, Look
@@ -23,7 +24,7 @@ def look(entry: Entry) -> Look:
 
 
 def of(set_status: Write, set_flow: Write, set_date: Write, set_began: Write) -> list[Column]:
-    titles = summary.status_titles(tr)
+    titles = {status: told(title) for status, title in STATUS_TITLES.items()}
 
     def day(time: datetime | None) -> str:
         return f"{time:%Y-%m-%d}" if time else ""

@@ -7,11 +7,11 @@ from pathlib import Path
 from qgis.core import QgsDefaultValue, QgsEditorWidgetSetup, QgsProject, QgsVectorLayer
 
 from ....formats.record.geopackage import TABLE
-from ....formats.record.summary import status_titles
+from ....jobs.declarations import STATUS_TITLES
 from ...map import styles
 from ...tables.captions import caption
 from ...tables.sheets import open_layer
-from ...text import tr
+from ...text import told, tr
 from ..state import layer_tree, sensor_layer
 
 
@@ -29,7 +29,8 @@ def show(project: QgsProject, path: str) -> QgsVectorLayer:
     if found := find(project, path):
         return found[0]
     layer = open_layer(f"{path}|layername={TABLE}", tr("Leak record"))
-    titles, index = status_titles(tr), layer.fields().indexOf("status")
+    titles = {status: told(title) for status, title in STATUS_TITLES.items()}
+    index = layer.fields().indexOf("status")
     caption(layer)
     styles.style_record(layer, titles)
     choices = [{title: status} for status, title in titles.items()]

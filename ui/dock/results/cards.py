@@ -77,7 +77,7 @@ def details(result: Result) -> list[Note]:
 
 def isolation_note(network: Network, link: int, along: float = 0.5) -> Note:
     found = isolate(network, link, along)
-    text = isolation.describe(network, found, tr)
+    text = told(isolation.describe(network, found))
     if network.customers is not None and len(found.customers):
         names = told(some_of((network.customers.ids[at] for at in found.customers), 12))
         text += " " + tr("The customers are {names}.").format(names=names)
