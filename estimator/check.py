@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import Message, joined
 from .model.network import LinkKind, Network, NodeKind
-from .model.zones import find_zones, zone_names
+from .model.zones import ever_open, find_zones, members, zone_names
 
 # Outside these, a value is more likely a slip or another unit than a water main's.
 _USUAL_DIAMETER = (0.01, 6.0)  # m
@@ -97,20 +97,11 @@ def _zones(network: Network) -> Iterator[Zone]:
     for link in np.flatnonzero(~inside):
         for node in (network.start[link], network.end[link]):
             boundaries[zone[node]].append(network.link_ids[link])
-    members = np.split(np.argsort(zone, kind="stable"), np.cumsum(np.bincount(zone))[:-1])
-    for at, (name, nodes) in enumerate(zip(zone_names(network, zone), members)):
+    for at, (name, nodes) in enumerate(zip(zone_names(network, zone), members(zone, count))):
         names, sources = (
             tuple(network.node_ids[node] for node in some) for some in (nodes, nodes[~network.is_junction[nodes]])
         )
         yield Zone(name, names, float(length[at]), sources, tuple(boundaries[at]))
-
-
-def ever_open(network: Network) -> np.ndarray:
-    """(m,) bool: pumps, and the links that are open at some time in the model's first day."""
-    usable = network.is_open | (network.link_kind == LinkKind.PUMP)
-    if network.schedule is not None:
-        usable[network.schedule.links] |= network.schedule.is_open.any(axis=0)
-    return usable
 
 
 def _without_source(network: Network, joins: np.ndarray) -> np.ndarray:

@@ -11,10 +11,10 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from ..errors import InputError, Message, joined
-from ..estimator.check import ever_open
 from ..estimator.model.distances import distance_graph
 from ..estimator.model.network import LinkKind, Network
 from ..estimator.model.readings import KIND_NAMES, SENSOR_KINDS, Sensor
+from ..estimator.model.zones import ever_open
 
 _OF_THE_FIELD = ("overstated", "ageing", "bores", "background", "pulses", "meter_gain", "emitters")
 

@@ -11,10 +11,9 @@ from typing import Any, Callable
 import numpy as np
 
 from ..errors import InputError
-from ..estimator.check import ever_open
 from ..estimator.model.network import LinkKind, Network, NodeKind
 from ..estimator.model.readings import Sensor
-from ..estimator.model.zones import find_zones
+from ..estimator.model.zones import ever_open, find_zones
 from .kinds import KINDS
 from .scenario import draw_leaks, usual_leak_lps
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_matrix, identity, vstack
 
 from ..model.network import Network
-from ..model.zones import find_zones
+from ..model.zones import find_zones, members
 from .instant import Instant
 
 # Of the zone's median pipe. A valve has no length, and a weight of 1 / length needs one.
@@ -71,12 +71,8 @@ def split_zones(network: Network, joins: np.ndarray) -> list[ZoneGraph]:
     count = zone.max() + 1
     return [
         ZoneGraph(network, nodes, links[own])
-        for nodes, own in zip(_groups(zone, count), _groups(zone[network.start[links]], count))
+        for nodes, own in zip(members(zone, count), members(zone[network.start[links]], count))
     ]
-
-
-def _groups(labels: np.ndarray, count: int) -> list[np.ndarray]:
-    return np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels, minlength=count))[:-1])
 
 
 def known_heads(zone: ZoneGraph, instant: Instant) -> np.ndarray:

@@ -9,6 +9,7 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import breadth_first_order
 
 from .network import LinkKind, Network, Valve
+from .zones import ever_open
 
 _ONE_WAY = (LinkKind.CHECK_VALVE, LinkKind.PUMP, LinkKind.PRV, LinkKind.PSV)
 
@@ -24,10 +25,7 @@ class Isolation:
 
 def _barriers(network: Network) -> list[Valve]:
     """All that is shut or can be, in order along the links."""
-    barriers = list(network.valve_places)
-    usable = network.is_open | (network.link_kind == LinkKind.PUMP)
-    if network.schedule is not None:
-        usable[network.schedule.links] |= network.schedule.is_open.any(axis=0)
+    barriers, usable = list(network.valve_places), ever_open(network)
     explained = {valve.link for valve in barriers if valve.shut}
     for link in np.flatnonzero(~usable | ~network.is_pipe).tolist():
         if link not in explained:

@@ -20,6 +20,19 @@ def joining_links(network: Network) -> np.ndarray:
     return network.is_open & ~controls & (network.link_kind != LinkKind.PUMP)
 
 
+def ever_open(network: Network) -> np.ndarray:
+    """(m,) bool: pumps, and the links that are open at some time in the model's first day."""
+    usable = network.is_open | (network.link_kind == LinkKind.PUMP)
+    if network.schedule is not None:
+        usable[network.schedule.links] |= network.schedule.is_open.any(axis=0)
+    return usable
+
+
+def members(zone: np.ndarray, count: int) -> list[np.ndarray]:
+    """For each of `count` zones, the indices at which `zone` holds its number."""
+    return np.split(np.argsort(zone, kind="stable"), np.cumsum(np.bincount(zone, minlength=count))[:-1])
+
+
 def find_zones(network: Network, joins: np.ndarray | None = None) -> np.ndarray:
     """(n,) Each node's zone, from 0 for the largest. `joins` (m,) says which links connect."""
     joins = joining_links(network) if joins is None else joins

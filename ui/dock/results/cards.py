@@ -11,6 +11,7 @@ from ....estimator.causes.ranking import Candidate
 from ....estimator.findings import NOTE
 from ....estimator.model.isolation import isolate
 from ....estimator.model.network import Network
+from ....estimator.model.zones import members
 from ....estimator.result import Result
 from ....estimator.wording import sentence
 from ....formats.results import causes, isolation
@@ -64,14 +65,11 @@ def details(result: Result) -> list[Note]:
         count=len(result.sensor_fits),
     )
     notes.append(Note(periods, "info"))
-    members: list[list[str]] = [[] for _ in result.zones]
-    for name, zone_index in zip(result.network.node_ids, result.zone.tolist()):
-        members[zone_index].append(name)
-    for zone, nodes in zip(result.zones, members):
+    for zone, nodes in zip(result.zones, members(result.zone, len(result.zones))):
         lines = [tr("Zone {name} (nodes: {nodes}, gauges: {gauges})").format(**vars(zone))]
         lines += [] if zone.observable else [tr("Not observable: it has too few sensors, so it has no score.")]
         lines += [*map(told, zone.boundaries[:8]), *["…"] * (len(zone.boundaries) > 8)]
-        notes.append(Note("\n".join(lines), "info", tuple(nodes)))
+        notes.append(Note("\n".join(lines), "info", tuple(result.network.node_ids[node] for node in nodes)))
     return notes
 
 
