@@ -571,10 +571,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>No se reconoce el formato de {path}. Termine su nombre en .gpkg, .shp, .geojson, .kml o .gpx.</translation>
     </message>
     <message>
-      <source>Cannot tell the format of {path}. End its name with one of {choices}.</source>
-      <translation>No se reconoce el formato de {path}. Termine su nombre en uno de {choices}.</translation>
-    </message>
-    <message>
       <source>Cannot transform {name} from {own} to {crs}. Check both, or give another CRS.</source>
       <translation>No se puede transformar {name} de {own} a {crs}. Revise ambos, o indique otro SRC.</translation>
     </message>
