@@ -8,7 +8,7 @@ from ..estimator.calibration.result import TOLERANCES, Calibration
 from ..estimator.findings import ANSWER, NOTE
 from ..estimator.wording import sentence
 from ..formats.inp.calibrated import CalibratedInp
-from ..formats.results.calibration import agreements, all_findings
+from ..formats.results.calibration import agreements, all_findings, verdict
 
 _TITLES = {"before": "as given", "after": "calibrated", "left_out": "gauge left out", "replay": "EPANET's replay"}
 
@@ -18,7 +18,8 @@ def notes(calibration: Calibration, model: CalibratedInp | None) -> list[str]:
 
 
 def report(calibration: Calibration, model: CalibratedInp | None) -> list[str]:
-    lines = [calibration.verdict, f"{'Pressures within':16}{''.join(f'{most:7g} m' for most in TOLERANCES)}     RMSE"]
+    heading = f"{'Pressures within':16}{''.join(f'{most:7g} m' for most in TOLERANCES)}     RMSE"
+    lines = [verdict(calibration, model), heading]
     for stage, each in agreements(calibration, model).items():
         lines.append(f"{_TITLES[stage]:16}{''.join(f'{share:9.0%}' for share in each.within)}{each.rmse:7.2f} m")
     lines += [sentence(each) for each in all_findings(calibration, model) if each.weight not in (ANSWER, NOTE)]

@@ -175,6 +175,17 @@ def _calibration(tr: Translate) -> dict[str, str]:
         "model_good": tr("The model meets the usual test: it is {rmse:.2f} m off, with {share:.0%} within 0.5 m."),
         "model_poor": tr("The model fails the usual test: it is {rmse:.2f} m off, with {share:.0%} within 0.5 m."),
         "calibrated": tr("Calibrated, it is {rmse:.2f} m off, and {left_out:.2f} m at a gauge that is left out."),
+        "calibrated_worse": tr(
+            "The calibrated model is further from the readings than yours: {rmse:.2f} m against {before:.2f} m. "
+            "Keep your own until you have checked the findings."
+        ),
+        "replay_worse": tr(
+            "In EPANET, calibrated.inp is further from the readings than your model: {rmse:.2f} m against "
+            "{before:.2f} m. Keep your own until you have checked the findings."
+        ),
+        "without_faulty": tr(
+            "Without the suspect gauge {sensors}, it is {before:.2f} m off as given and {after:.2f} m calibrated."
+        ),
         "gauge_elevation": tr(
             "Gauge {sensor} always reads {size:shift} than the others imply: check its elevation, unit and node."
         ),
@@ -207,6 +218,13 @@ def _calibration(tr: Translate) -> dict[str, str]:
         "replay_strays": tr(
             "EPANET's replay of calibrated.inp is {rmse:.2f} m off, as its tanks or pumps stray from the readings: "
             "check the tanks' sizes and the controls."
+        ),
+        "replay_refused": tr(
+            "EPANET refuses calibrated.inp ({problem}). Make your own file run in EPANET, and calibrate it again."
+        ),
+        "needs_epanet_23": tr(
+            "Like your model, calibrated.inp needs EPANET 2.3, so the file itself was not run. "
+            "A copy rewritten for EPANET 2.2 is {rmse:.2f} m off."
         ),
         "replay_stops": tr(
             "EPANET cannot run calibrated.inp to the period's end: check the model's controls and tanks."

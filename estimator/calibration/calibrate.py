@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import compress
 from typing import cast
 
 import numpy as np
 
 from ...errors import InputError, Message
-from ..causes.conclusion import conclude
+from ..causes.conclusion import Conclusion, conclude
 from ..causes.diagnosis import diagnose
 from ..causes.kinds import KINDS
 from ..findings import DOUBT, NOTE, Finding, told
@@ -58,9 +59,8 @@ def calibrate(
     return calibration
 
 
-def _calibrate(network: Network, readings: Readings, period: Period, settings: Settings) -> Calibration:
-    samples = sample(network, readings, None, period)
-    fit: Fit = AnchoredFit(Solver(network), observe(network, samples))
+def _fitted(network: Network, readings: Readings, period: Period, settings: Settings) -> tuple[Steps, Conclusion]:
+    fit: Fit = AnchoredFit(Solver(network), observe(network, sample(network, readings, None, period)))
     if not any(state.converged and state.fed[fit.observations.gauges].any() for state in fit.states):
         raise InputError(
             "The hydraulics of {network} give no head at any gauge. Check that the model runs in EPANET, that open "
@@ -70,9 +70,24 @@ def _calibrate(network: Network, readings: Readings, period: Period, settings: S
     diagnosis = diagnose(fit, settings)
     fit, conclusion = diagnosis.search.fit, conclude(diagnosis)
     cast(AnchoredFit, fit).finish()
-    steps = Steps(fit, period)
+    return Steps(fit, period), conclusion
+
+
+def _calibrate(network: Network, readings: Readings, period: Period, settings: Settings) -> Calibration:
+    steps, conclusion = _fitted(network, readings, period, settings)
+    seen = steps.fit.observations
+    # Pressures alone cannot tell rough pipes from high demand. Now that it is known when the pumps switched, the
+    # tanks can stand in for the meters that those lack.
+    if seen.unsure[:, network.link_kind[seen.switches] == LinkKind.PUMP].all(axis=0).any():
+        metered = Tanks(steps, steps.fitted()).as_meters(readings)
+        if len(metered.sensors) > len(readings.sensors):
+            steps, conclusion = _fitted(network, metered, period, settings)
+    fit, samples = steps.fit, steps.fit.observations.samples
     mended, after = _mend(steps, [cause.place for cause in fit.causes if not cause.hydraulic])
-    notes = [*suspects(fit, conclusion), *map(told, (*network.warnings, *readings.warnings))]
+    own = np.array([sensor in readings.sensors for sensor in fit.observations.sensors])
+    tags = {sensor.tag for sensor in readings.sensors}
+    notes = [each for each in suspects(fit, conclusion) if tags.issuperset(each.sensors)]
+    notes += map(told, (*network.warnings, *readings.warnings))
     notes += [Finding("no_readings", NOTE, sensors=each.sensors) for each in samples.findings if each.kind == "silent"]
     dry = [sensor for sensor, heads in zip(fit.observations.sensors, after.T) if np.isnan(heads).all()]
     notes += [Finding("gauge_cut_off", DOUBT, nodes=(each.element,), sensors=(each.tag,)) for each in dry]
@@ -83,11 +98,11 @@ def _calibrate(network: Network, readings: Readings, period: Period, settings: S
         period=period,
         sources=readings.sources,
         times=steps.times,
-        sensors=fit.observations.sensors,
-        measured=steps.measured,
-        before=steps.predict(fit.solver, steps.seen.conditions),
-        after=after,
-        left_out=after - _own_pull(fit)[steps.instant],
+        sensors=tuple(compress(fit.observations.sensors, own)),
+        measured=steps.measured[:, own],
+        before=steps.predict(fit.solver, steps.seen.conditions)[:, own],
+        after=after[:, own],
+        left_out=(after - _own_pull(fit)[steps.instant])[:, own],
         mended=mended,
         notes=tuple(notes),
     )

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
-from ..findings import ANSWER, Finding
+from ..findings import ANSWER, FAULT, Finding
 from ..fit.sampling import mean_read
 from ..model.network import Demands, Network
 from ..model.readings import Period, Sensor
@@ -17,6 +18,7 @@ from ..wording import paragraph, sentence
 TOLERANCES = (0.5, 0.75, 2.0)  # m
 WANTED = (0.85, 0.95, 1.0)  # the shares of pressures within them that modellers usually ask for
 STAGES = ("before", "after", "left_out")
+_WORSE = 0.1  # m RMSE: a smaller difference is within what a logger is levelled to
 ADDED = -2  # in place of a pattern's index: a demand that the model did not have
 
 
@@ -102,8 +104,20 @@ class Calibration:
     def warnings(self) -> tuple[str, ...]:
         return tuple(map(sentence, self.notes))
 
+    def if_worse(self, rmse: float, kind: str) -> tuple[Finding, ...]:
+        """A finding of this kind, if a model that is this far from the gauges is clearly worse than the given one."""
+        before = self.agreement("before").rmse
+        return (Finding(kind, ANSWER, {"rmse": rmse, "before": before}),) if rmse > before + _WORSE else ()
+
     def _answers(self) -> Iterator[Finding]:
         before, after, left_out = map(self.agreement, STAGES)
+        yield from self.if_worse(after.rmse, "calibrated_worse")
         numbers = {"rmse": before.rmse, "share": before.within[0]}
         yield Finding("model_good" if before.passes else "model_poor", ANSWER, numbers)
         yield Finding("calibrated", ANSWER, {"rmse": after.rmse, "left_out": left_out.rmse})
+        blamed = {tag for each in self.notes if each.weight == FAULT for tag in each.sensors}
+        is_blamed = self.is_gauge & [sensor.tag in blamed for sensor in self.sensors]
+        if is_blamed.any() and (sound := self.is_gauge & ~is_blamed).any():
+            numbers = {stage: agreement(self.errors(stage)[:, sound]).rmse for stage in STAGES[:2]}
+            tags = tuple(sensor.tag for sensor in compress(self.sensors, is_blamed))
+            yield Finding("without_faulty", ANSWER, numbers, sensors=tags)

@@ -10,8 +10,7 @@ import numpy as np
 
 from ..fit.fit import Fit
 from ..fit.observations import observe
-from ..fit.operation import pattern_factors
-from ..fit.sampling import DAY, seconds_of_day
+from ..fit.operation import DAY, pattern_factors, seconds_of_day
 from ..hydraulics.solver import Conditions, Solver
 from ..model.network import Network
 from ..model.readings import Period
@@ -52,7 +51,10 @@ class Steps:
         values = readings.values[np.ix_(np.searchsorted(readings.times, read_at[order][row]), columns)]
         self.measured = np.where(is_read[:, None], values, np.nan)[:, fit.all_observations.fitted]  # (k, s)
         filled = np.where(np.isnan(values), samples.values[self.instant], values)
-        each = replace(samples, values=filled, rows=tuple(self.times[:, None]), is_event=np.ones(len(row), bool))
+        pumping = replace(samples.pumping, times=self.times, is_open=samples.pumping.is_open[row])
+        each = replace(
+            samples, values=filled, rows=tuple(self.times[:, None]), is_event=np.ones(len(row), bool), pumping=pumping
+        )
         self.seen = seen = observe(self.network, each)
         self.zone = find_zones(self.network)
         self.read_head = np.full(seen.head.shape, np.nan)  # (k, n) m, with no gap filled

@@ -10,8 +10,8 @@ import numpy as np
 from ..hydraulics.solver import Conditions
 from ..model.network import LinkKind, Network, NodeKind
 from ..model.readings import Sensor
-from .operation import NEAR_LIMIT, length_share, model_conditions, tank_limits
-from .sampling import Samples, mean_read, runs
+from .operation import NEAR_LIMIT, length_share, model_conditions, runs, tank_limits
+from .sampling import Samples, mean_read
 
 _LEAST_MODULATION, _MOST_MODULATION = 0.5, 40.0  # m: more than a fixed valve wavers, and less than a wrong unit makes
 
@@ -87,6 +87,7 @@ def observe(network: Network, samples: Samples) -> Observations:
     for link in meters:
         flowing[:, link] = runs(network, link, flow[:, link], flow_resolution[link])
     modelled, modulation = _with_read_settings(network, modelled, head)
+    modelled = [samples.pumping.applied(*each) for each in zip(modelled, samples.rows)]
     conditions = []
     for model, demand_now, head_now, flow_now, flows, doubtful in zip(
         modelled, demands, sources, flow, flowing, may_shut

@@ -5,12 +5,23 @@ from __future__ import annotations
 import numpy as np
 
 from ..hydraulics.solver import Conditions
-from ..model.network import Network, NodeKind
-from .sampling import DAY, seconds_of_day
+from ..model.network import Network, NodeKind, Tank
 
+DAY = 86400
 NEAR_LIMIT = 0.1  # m: a tank whose level reads this close to a limit may be at it
 _WEEK = 7 * DAY
 _FIRST_MONDAY = np.datetime64("1970-01-05")
+
+
+def seconds_of_day(times: np.ndarray) -> np.ndarray:
+    return times.astype("datetime64[s]").astype(np.int64) % DAY
+
+
+def runs(network: Network, link: int, flow: np.ndarray, resolution: float) -> np.ndarray:
+    """Whether a metered link carries water. Meters show a little when it does not, most of all on pumps."""
+    curve = network.curves.get(link)
+    most = max(np.nanmax(np.abs(flow), initial=0.0), 0.0 if curve is None else curve[:, 0].mean())
+    return np.abs(flow) > max((0.002 if network.is_pipe[link] else 0.02) * most, resolution, 1e-6)
 
 
 def length_share(network: Network) -> np.ndarray:
@@ -47,11 +58,47 @@ def model_conditions(network: Network, times: np.ndarray) -> Conditions:
     if schedule is None:
         head[tanks] += [network.tanks[node].level for node in tanks]
     else:
-        seconds = (seconds_of_day(times[len(times) // 2]) - network.start_clock) % DAY
+        seconds = _into_run(network, times[len(times) // 2])
         row = np.searchsorted(schedule.seconds, seconds, side="right") - 1
         is_open[schedule.links], setting[schedule.links] = schedule.is_open[row], schedule.setting[row]
         head[tanks] += [np.interp(seconds, schedule.seconds, levels) for levels in schedule.tank_level.T]
     return Conditions(demand * network.is_junction, head, is_open, setting, *tank_limits(network, head))
+
+
+def _into_run(network: Network, times: np.ndarray) -> np.ndarray:
+    return (seconds_of_day(times) - network.start_clock) % DAY
+
+
+def scheduled(network: Network, times: np.ndarray, links: np.ndarray) -> np.ndarray:
+    """(times, links) bool: whether the model's controls have each open. `links` is sorted, and holds all of theirs."""
+    is_open, schedule = np.tile(network.is_open[links], (len(times), 1)), network.schedule
+    if schedule is not None:
+        rows = np.searchsorted(schedule.seconds, _into_run(network, times), side="right") - 1
+        is_open[:, np.searchsorted(links, schedule.links)] = schedule.is_open[rows]
+    return is_open
+
+
+def switched_together(network: Network, link: int) -> tuple[int, ...]:
+    """The link, and any that the controls open whenever they shut it and shut whenever they open it: its bypass."""
+    schedule = network.schedule
+    if schedule is None or link not in schedule.links:
+        return (link,)
+    own = schedule.is_open[:, schedule.links == link]
+    opposite = (schedule.is_open != own).all(axis=0) & (own.any() != own.all())
+    if not opposite.any():
+        return (link,)
+    return tuple(schedule.links[opposite | (schedule.is_open == own).all(axis=0)].tolist())
+
+
+def stored_volume(tank: Tank, level: np.ndarray) -> np.ndarray:
+    if tank.volume_curve is None:
+        return np.pi * tank.diameter**2 / 4 * level
+    return np.interp(level, *tank.volume_curve.T)
+
+
+def at_limit(tank: Tank, level: np.ndarray) -> np.ndarray:
+    """Whether it may be full or empty, so that its level says nothing of the pumps."""
+    return (level < tank.min_level + NEAR_LIMIT) | (level > tank.max_level - NEAR_LIMIT)
 
 
 def tank_limits(network: Network, head: np.ndarray, margin: float = 2e-4) -> tuple[np.ndarray, np.ndarray]:

@@ -12,8 +12,9 @@ from ...errors import InputError, Message, some_of
 from ..findings import NOTE, Finding
 from ..model.network import LinkKind, Network
 from ..model.readings import Period, Readings, Sensor
+from .operation import DAY, runs, seconds_of_day
+from .pumping import Pumping, infer_pumping
 
-DAY = 86400
 MOST_INSTANTS = 48  # in each period
 _BINS = 24
 _MOST_SENSITIVITIES = 1.2e8  # instants × nodes × sensors held at once: about 1 GB
@@ -33,6 +34,7 @@ class Samples:
     rows: tuple[np.ndarray, ...]  # the datetime64 times averaged into each instant
     is_event: np.ndarray  # (t,) bool
     readings: Readings  # all that was read, at any time
+    pumping: Pumping  # at each row of the periods
     findings: tuple[Finding, ...] = ()
 
     @cached_property
@@ -80,17 +82,6 @@ def mean_read(values: np.ndarray, axis: int = 0) -> np.ndarray:
     return np.nansum(values, axis=axis) / np.where(count, count, np.nan)
 
 
-def seconds_of_day(times: np.ndarray) -> np.ndarray:
-    return times.astype("datetime64[s]").astype(np.int64) % DAY
-
-
-def runs(network: Network, link: int, flow: np.ndarray, resolution: float) -> np.ndarray:
-    """Whether a metered link carries water. Meters show a little when it does not, most of all on pumps."""
-    curve = network.curves.get(link)
-    most = max(np.nanmax(np.abs(flow), initial=0.0), 0.0 if curve is None else curve[:, 0].mean())
-    return np.abs(flow) > max((0.002 if network.is_pipe[link] else 0.02) * most, resolution, 1e-6)
-
-
 def require_usable(network: Network, sensors: Sequence[Sensor]) -> None:
     if network.is_junction.all() or not network.is_pipe.any():
         template = "{network} needs pipes and a reservoir or tank. Mark its sources."
@@ -125,13 +116,16 @@ def sample(network: Network, readings: Readings, baseline: Period | None, event:
     affordable = min(_MOST_SENSITIVITIES / network.node_count, _MOST_COVARIANCES / fitted) / (2 * fitted)
     most = int(np.clip(affordable, 4, MOST_INSTANTS))
 
+    has_pressure = ~np.isnan(readings.values[:, np.array(order)[is_gauge]]).all(axis=1)
+    analysed = has_pressure & (event.holds(readings.times) | (baseline or event).holds(readings.times))
+    pumping = infer_pumping(network, readings, np.flatnonzero(analysed))
     values, rows, is_event, findings = [], [], [], []
     for name, period in ((Message("baseline"), baseline), (Message("event"), event)):
         if period is None:
             continue
         inside = period.holds(readings.times)
         table, times = readings.values[inside][:, order], readings.times[inside]
-        usable = ~np.isnan(table[:, is_gauge]).all(axis=1)
+        usable = has_pressure[inside]
         if not usable.any():
             template = (
                 "The {name} period {period} holds no pressure readings. The readings {span}: choose a period in them."
@@ -148,7 +142,7 @@ def sample(network: Network, readings: Readings, baseline: Period | None, event:
             for column, link in enumerate(network.link_index[s.element] if s.kind == "flow" else -1 for s in sensors)
             if link >= 0 and network.link_kind[link] == LinkKind.PUMP
         ]
-        groups = _group(times, pumps, most)
+        groups = _group(times, [*pumps, *pumping.is_open[period.holds(pumping.times)].T], most)
         if len(groups) < len(times):
             findings.append(Finding("averaged", NOTE, {"period": name, "count": len(times), "instants": len(groups)}))
         values += list(_means(table, groups, is_gauge))
@@ -161,6 +155,7 @@ def sample(network: Network, readings: Readings, baseline: Period | None, event:
         tuple(rows),
         np.array(is_event),
         readings,
+        pumping,
         tuple(findings),
     )
     read = ~np.isnan(samples.values)
@@ -184,7 +179,7 @@ def _identity(sensor: Sensor) -> tuple[bool, bool, str, str]:
 def _group(times: np.ndarray, pumps: list[np.ndarray], most: int) -> list[np.ndarray]:
     """Rows to average, in order of time: stretches of a short period, or like times of day of a long one.
 
-    Rows in which different metered pumps run are kept apart where the bound allows, as their mean is no real state.
+    Rows in which different pumps run are kept apart where the bound allows, as their mean is no real state.
     """
     if len(times) <= most:
         return list(np.arange(len(times))[:, None])

@@ -1,4 +1,7 @@
-"""Which pumps and controlled valves were running, where no meter says: the pressures decide."""
+"""Which pumps and controlled valves were running, where no meter says: the pressures decide.
+
+They start from what the tanks' levels show (`pumping`), or else from the model's controls.
+"""
 
 from __future__ import annotations
 
@@ -12,9 +15,11 @@ from ..model.network import LinkKind
 from .fit import Fit
 from .gaussian import Noise, Posterior
 from .linearised import Linearised
+from .operation import switched_together
 
 _CLEARLY_BETTER = 4.0  # the fall in χ² that overrules the model's schedule
 _TRIED = 3
+_PARTED = 2.0  # to switch a pump without its bypass must fit this many times better: it can look much like both
 _STEADY = np.arange(-8, 9) / 10  # of a pump's flow: the steady outflows that are tried beside it
 _LEAK_BY_PUMP = 12.0  # the fall in χ² that one must give: few leaks lie where they look like a pump
 _LEVEL_SETTLED = 0.1  # a step that changes demand by less than this share is nearly linear
@@ -112,7 +117,9 @@ def _beside_leaks(fit: Fit, judges: dict[int, _Judge]) -> dict[int, _Judge]:
 
 def _switch_one_each(fit: Fit, judges: dict[int, _Judge]) -> list[int]:
     """Make the best single change at each instant that has one. Returns those instants."""
-    seen, trials, least = fit.observations, [], {}
+    seen, least = fit.observations, {}
+    together = {link: switched_together(fit.network, link) for link in seen.switches.tolist()}
+    trials: list[tuple[int, tuple[int, ...], float]] = []  # an instant, the links to switch, a factor on the misfit
     for instant, judge in judges.items():
         links, state = seen.switches[seen.unsure[instant]], fit.states[instant]
         left = judge.left(fit, instant, state)
@@ -122,19 +129,25 @@ def _switch_one_each(fit: Fit, judges: dict[int, _Judge]) -> list[int]:
         opens = np.where(fit.network.link_kind[links] == LinkKind.PUMP, 1.0, np.sign(match))
         direction = np.where(fit.given[instant].is_open[links], -np.sign(state.flow[links]), opens)
         promise = np.maximum(match * direction, 0.0) ** 2 / (np.sum(response**2, axis=1) + 1e-12)
-        trials += [(instant, links[at]) for at in np.argsort(-promise)[:_TRIED] if promise[at] > _CLEARLY_BETTER / 2]
+        tried = [int(links[at]) for at in np.argsort(-promise)[:_TRIED] if promise[at] > _CLEARLY_BETTER / 2]
+        # A pump and its bypass change places, which the flow through either alone need not promise.
+        pairs = sorted({each for each in together.values() if len(each) > 1 and np.isin(each, links).all()})
+        trials += [(instant, (link,), _PARTED if together[link] in pairs else 1.0) for link in tried]
+        trials += [(instant, pair, 1.0) for pair in pairs]
         least[instant] = left @ left - _CLEARLY_BETTER
     if not trials:
         return []
-    every = np.arange(fit.network.link_count)
-    conditions = [replace(fit.conditions(t), is_open=fit.scene.is_open[t] ^ (every == link)) for t, link in trials]
+    flips = [np.isin(np.arange(fit.network.link_count), links) for _, links, _ in trials]
+    instants = [instant for instant, _, _ in trials]
+    conditions = [replace(fit.conditions(t), is_open=fit.scene.is_open[t] ^ flip) for t, flip in zip(instants, flips)]
     states, best = list(fit.states), {}
-    for (instant, link), state in zip(trials, fit.solve_these(conditions, [states[t] for t, _ in trials])):
-        misfit = np.sum(judges[instant].left(fit, instant, state) ** 2)
+    solved = fit.solve_these(conditions, [states[t] for t in instants])
+    for (instant, _, factor), flip, state in zip(trials, flips, solved):
+        misfit = factor * np.sum(judges[instant].left(fit, instant, state) ** 2)
         if misfit < least[instant]:
-            least[instant], best[instant], states[instant] = misfit, link, state
-    for instant, link in best.items():
-        fit.given[instant] = replace(fit.given[instant], is_open=fit.given[instant].is_open ^ (every == link))
+            least[instant], best[instant], states[instant] = misfit, flip, state
+    for instant, flip in best.items():
+        fit.given[instant] = replace(fit.given[instant], is_open=fit.given[instant].is_open ^ flip)
     if best:
         fit.rebuild()
         fit.move(states)

@@ -28,6 +28,7 @@ class Dialect:
     default_pattern: str
     emitter_backflow: bool = True
     pressure_head: float = 1.0  # m of head in the file's unit of pressure
+    needs_23: bool = False  # the file has something that only EPANET 2.3 reads
 
     @property
     def is_us(self) -> bool:
@@ -59,7 +60,7 @@ def translate(text: InpText) -> Dialect:
     metres = PRESSURE_UNITS[pressure_unit]
     head = metres if is_23 and pressure_unit in ("m", "ft") else metres / gravity
     default = pattern.words[1] if pattern else "1"
-    dialect = Dialect(flow_unit, pressure_unit, gravity, default, _allows_backflow(text), head)
+    dialect = Dialect(flow_unit, pressure_unit, gravity, default, _allows_backflow(text), head, is_23)
 
     options[:] = [row for row in options if not _is_dropped(row)] + [Row(0, ["UNITS", dialect.model_flow_unit])]
     _drop_disabled(text)

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import codecs
 import re
+import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from .epanet import LONGEST_ID
 from .text import LINK_SECTIONS, NODE_SECTIONS, WORD, InpText, Row, wide_codec
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _END = re.compile(r"\s*\[END", re.IGNORECASE)
+_WITH_COMMA = re.compile(r"[+-]?(?:\d+,\d*|,\d+)(?:[eE][+-]?\d+)?")
+_MOST_WORDS, _LONGEST_LINE = 40, 1020  # EPANET drops further words, and reads further bytes as a line of their own
 _RETIRED = ";before calibration: "
 
 
@@ -32,12 +35,15 @@ class Document:
         self._taken = {row.words[0].upper() for row in text.rows("PATTERNS", "CURVES")}
 
     def number(self, value: float, figures: int = 6) -> str:
-        written = f"{float(f'{value:.{figures}g}') + 0.0:.12f}".rstrip("0").rstrip(".")
-        return written.replace(".", ",") if self.text.decimal_comma else written
+        return f"{float(f'{value:.{figures}g}') + 0.0:.12f}".rstrip("0").rstrip(".")
 
     def word(self, row: Row, at: int) -> str:
         """As it is spelled in the file, for use in another line."""
         return self._words(row)[at][0]
+
+    def id_bytes(self, row: Row) -> bytes:
+        """The row's ID, as EPANET knows it in `content`."""
+        return self.word(row, 0).strip('"').encode("utf-8", "surrogateescape")
 
     def words(self, row: Row, *places: int) -> list[str]:
         """Those of them that the row has by now."""
@@ -93,6 +99,7 @@ class Document:
         self._after[last] += lines
 
     def content(self) -> bytes:
+        """In a form that EPANET reads as Leak Locator does, which the user's own file may not be."""
         end = next((at for at, line in enumerate(self._lines) if _END.match(line)), len(self._lines))
         lines = []
         for at in range(1, len(self._lines) + 1):
@@ -100,7 +107,30 @@ class Document:
                 lines += [line for name, new in self._sections.items() if new for line in (f"[{name}]", *new, "")]
             if at < len(self._lines):
                 lines += [self._lines[at]] * (at not in self._gone) + self._after.get(at, [])
-        return "".join(line + self._newline for line in lines).encode("utf-8", "surrogateescape")
+        return "".join(line + self._newline for line in self._for_epanet(lines)).encode("utf-8", "surrogateescape")
+
+    def _for_epanet(self, lines: Iterable[str]) -> Iterator[str]:
+        """With decimal points, and with long patterns and comments on several lines."""
+        ids = {row.words[0] for row in self.text.rows(*NODE_SECTIONS, *LINK_SECTIONS, "PATTERNS", "CURVES")}
+
+        def with_point(word: re.Match[str]) -> str:
+            return word[0].replace(",", ".") if _WITH_COMMA.fullmatch(word[0]) and word[0] not in ids else word[0]
+
+        section = ""
+        for line in lines:
+            data, mark, comment = line.partition(";")
+            section = data.strip().upper() if data.lstrip().startswith("[") else section
+            if self.text.decimal_comma and not section.startswith("[TITL"):
+                data = WORD.sub(with_point, data)
+            words = [word[0] for word in WORD.finditer(data)] if section.startswith("[PATT") else []
+            if len(words) > _MOST_WORDS or (len(words) > 1 and len(data) > _LONGEST_LINE):
+                *full, data = (" ".join(["", words[0], *words[at : at + 6]]) for at in range(1, len(words), 6))
+                yield from full
+            if len((data + mark + comment).encode("utf-8", "surrogateescape")) <= _LONGEST_LINE:
+                yield data + mark + comment
+            else:
+                yield data
+                yield from (f";{part}" for part in textwrap.wrap(comment, _LONGEST_LINE // 5))
 
     def _words(self, row: Row) -> list[re.Match[str]]:
         return list(WORD.finditer(self._lines[row.line].partition(";")[0]))

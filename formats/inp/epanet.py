@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import ctypes
+import locale
 import os
 import sys
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from ctypes import byref, c_double, c_int, c_long, c_void_p
 from enum import IntEnum
 from functools import cache
@@ -149,17 +150,31 @@ def _scratch_folder() -> Iterator[tuple[Path, bytes]]:
 
 
 @contextmanager
-def open_model(text: str) -> Iterator[Model]:
-    """Open the ASCII text of an INP file. Each model is separate, so threads may each use their own."""
+def _decimal_points() -> Iterator[None]:
+    """EPANET reads numbers in the process's locale, which QGIS may have set to one with decimal commas."""
+    if locale.localeconv()["decimal_point"] == ".":
+        yield
+        return
+    before = locale.setlocale(locale.LC_NUMERIC)
+    locale.setlocale(locale.LC_NUMERIC, "C")
+    try:
+        yield
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, before)
+
+
+@contextmanager
+def open_model(text: str | bytes) -> Iterator[Model]:
+    """Open an INP file's bytes, or its ASCII text. Each model is separate, so threads may each use their own."""
     library = _library()
     with _scratch_folder() as (folder, native):
         try:
-            (folder / "m.inp").write_bytes(text.encode("ascii"))
+            (folder / "m.inp").write_bytes(text if isinstance(text, bytes) else text.encode("ascii"))
         except OSError as error:
             template = "Cannot write to {folder}: {cause}. Free some space there."
             raise InputError(template, folder=folder.parent, cause=error.strerror) from error
         handle = c_void_p()
-        with _PARSER:
+        with _PARSER, _decimal_points() if isinstance(text, bytes) else nullcontext():
             library.EN_createproject(byref(handle))
             code = library.EN_open(handle, native + b"m.inp", native + b"m.rpt", b"")
         try:
@@ -252,10 +267,14 @@ class Model:
         return np.array([self.number("getpatternvalue", index, period) for period in periods] or [1.0])
 
     @contextmanager
-    def run(self, duration: float) -> Iterator[Iterator[int]]:
-        """Gives the time in s after each solved step, when the model holds that step's results."""
+    def run(self, duration: float, *, goes_on: bool = True) -> Iterator[Iterator[int]]:
+        """Gives the time in s after each solved step, when the model holds that step's results.
+
+        It `goes_on` past a step that does not balance, or else does as its file says.
+        """
         self.set_time(Time.DURATION, duration)
-        self.call("setoption", Option.EXTRA_TRIALS, 10.0)  # go on past a step that does not balance
+        if goes_on:
+            self.call("setoption", Option.EXTRA_TRIALS, 10.0)
         with _PARSER:
             self.call("openH")
         try:

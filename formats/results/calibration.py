@@ -12,7 +12,7 @@ import numpy as np
 from ...estimator.calibration.result import STAGES, TOLERANCES, Agreement, Calibration, agreement, rms
 from ...estimator.findings import ANSWER, NOTE, Finding
 from ...estimator.fit.sampling import mean_read
-from ...estimator.wording import Translate, sentence
+from ...estimator.wording import Translate, paragraph, sentence
 from ..atomic import check_folder, write_files
 from ..cells import write_csv
 from ..inp.calibrated import CalibratedInp, calibrated_inp
@@ -99,15 +99,19 @@ def suspect_rows(calibration: Calibration, key: str, tr: Translate = str) -> lis
 
 
 def all_findings(calibration: Calibration, model: CalibratedInp | None) -> list[Finding]:
-    """Those of the calibration and of its file, the notes last."""
+    """Those of the calibration and of its file, the notes last. If the file is worse than the user's, that is first."""
     findings = [*calibration.findings, *(model.findings if model else [Finding("no_inp", NOTE)])]
-    return sorted(findings, key=lambda finding: finding.weight == NOTE)
+    return sorted(findings, key=lambda finding: (finding.kind != "replay_worse", finding.weight == NOTE))
+
+
+def verdict(calibration: Calibration, model: CalibratedInp | None, tr: Translate = str) -> str:
+    return paragraph((each for each in all_findings(calibration, model) if each.weight == ANSWER), tr)
 
 
 def agreements(calibration: Calibration, model: CalibratedInp | None) -> dict[str, Agreement]:
     """By stage, and for EPANET's "replay"."""
     found = {stage: calibration.agreement(stage) for stage in STAGES}
-    if model is not None:
+    if model is not None and model.was_run:
         found["replay"] = agreement((model.replay - calibration.measured)[:, calibration.is_gauge])
     return found
 
@@ -162,7 +166,7 @@ def _report(calibration: Calibration, model: CalibratedInp | None) -> dict[str, 
     findings = all_findings(calibration, model)
     return {
         **stamp(),
-        "verdict": calibration.verdict,
+        "verdict": verdict(calibration, model),
         "pressures": {
             stage: {
                 "rmse_m": number(each.rmse, 4),

@@ -1115,6 +1115,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>EPANET de wntr</translation>
     </message>
     <message>
+      <source>EPANET refuses calibrated.inp ({problem}). Make your own file run in EPANET, and calibrate it again.</source>
+      <translation>EPANET rechaza calibrated.inp ({problem}). Haga que su propio archivo funcione en EPANET y vuelva a calibrarlo.</translation>
+    </message>
+    <message>
       <source>EPANET says</source>
       <translation>EPANET dice</translation>
     </message>
@@ -1803,6 +1807,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>En EPANET</translation>
     </message>
     <message>
+      <source>In EPANET, calibrated.inp is further from the readings than your model: {rmse:.2f} m against {before:.2f} m. Keep your own until you have checked the findings.</source>
+      <translation>En EPANET, calibrated.inp se aleja más de las lecturas que su modelo: {rmse:.2f} m frente a {before:.2f} m. Conserve el suyo hasta haber revisado los hallazgos.</translation>
+    </message>
+    <message>
       <source>In EPANET, write one with File &gt; Export &gt; Network.</source>
       <translation>En EPANET, cree uno con Archivo &gt; Exportar &gt; Red.</translation>
     </message>
@@ -2233,6 +2241,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Length unit</source>
       <translation>Ud. de longitud</translation>
+    </message>
+    <message>
+      <source>Like your model, calibrated.inp needs EPANET 2.3, so the file itself was not run. A copy rewritten for EPANET 2.2 is {rmse:.2f} m off.</source>
+      <translation>Igual que su modelo, calibrated.inp necesita EPANET 2.3, así que no se ejecutó el propio archivo. Una copia reescrita para EPANET 2.2 tiene un error de {rmse:.2f} m.</translation>
     </message>
     <message>
       <source>Line {line} ({words})</source>
@@ -4027,6 +4039,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La referencia, {period}, no tiene lecturas. Estas van de {first} a {last}.</translation>
     </message>
     <message>
+      <source>The calibrated model is further from the readings than yours: {rmse:.2f} m against {before:.2f} m. Keep your own until you have checked the findings.</source>
+      <translation>El modelo calibrado se aleja más de las lecturas que el suyo: {rmse:.2f} m frente a {before:.2f} m. Conserve el suyo hasta haber revisado los hallazgos.</translation>
+    </message>
+    <message>
       <source>The case would hold over {most:,} values. Give a longer step or fewer days.</source>
       <translation>El caso tendría más de {most} valores. Indique un intervalo más largo o menos días.</translation>
     </message>
@@ -5293,6 +5309,10 @@ Replace them?</source>
     <message>
       <source>Without the internet, use Install from file.</source>
       <translation>Sin internet, use Instalar desde archivo.</translation>
+    </message>
+    <message>
+      <source>Without the suspect gauge {sensors}, it is {before:.2f} m off as given and {after:.2f} m calibrated.</source>
+      <translation>Sin el manómetro sospechoso {sensors}, su error es de {before:.2f} m tal como se dio y de {after:.2f} m calibrado.</translation>
     </message>
     <message>
       <source>Write calibrated.inp, the list of its changes and these tables to a folder.</source>

@@ -89,6 +89,16 @@ def test_a_gauge_at_the_wrong_elevation_is_named_and_bends_nothing(tmp_path):
     assert errors.pop(GAUGES[4]) == pytest.approx(2.5, abs=0.05) and max(errors.values()) < 0.05
 
 
+def test_a_model_that_is_further_from_the_readings_says_so_first_and_why(shared):
+    case = shared / "faults/calibrate-reads-worse"
+    network = leaklocator.read_inp(case / "model.inp")
+    readings = leaklocator.read_readings(network, pressures=case / "pressures.csv")
+    calibration = leaklocator.calibrate(network, readings, period=leaklocator.parse_period("2024-03-14/2024-03-15"))
+    assert calibration.findings[0].kind == "calibrated_worse"
+    [finding] = found(calibration, "without_faulty")
+    assert finding.sensors == ("J7",) and max(finding.numbers.values()) < 0.1
+
+
 def test_the_error_when_left_out_is_that_of_a_calibration_without_the_gauge(tmp_path):
     random = np.random.default_rng(3)
     truth = re.sub(r" 120 0.0$", lambda _: f" {random.uniform(50, 110):.0f} 0.0", TOWN, flags=re.MULTILINE)

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+from dataclasses import replace
 
 import leaklocator
 import numpy as np
@@ -12,7 +13,9 @@ from inp_support import MODEL, edited, write
 from leaklocator import cli
 from leaklocator.estimator.calibration.result import rms
 from leaklocator.formats.inp.calibrated import calibrated_inp
+from leaklocator.formats.inp.epanet import open_model
 from leaklocator.formats.inp.text import parse_text
+from leaklocator.formats.results.calibration import agreements, verdict
 
 GAUGES, METERS = ["J1", "J2", "J3", "J4", "J5", "J7", "J9", "T1"], ["U1", "P4"]
 PUMPED = """\
@@ -148,6 +151,7 @@ def test_any_form_of_file_keeps_its_comments_and_order_and_replays(tmp_path, for
     calibration = leaklocator.calibrate(network, readings, period=period_of(network, 6, 6))
     model = calibrated_inp(calibration)
     assert rms((model.replay - calibration.measured)[:, calibration.is_gauge].ravel()) < 0.1
+    assert model.was_run == (form != "CMS") == ("replay" in agreements(calibration, model))
     assert path.read_bytes() == data
     given = data.decode("utf-16").encode() if form == "wide" else data
     comments, kept = (re.findall(rb";[^\r\n]*", each) for each in (given, model.content))
@@ -156,6 +160,39 @@ def test_any_form_of_file_keeps_its_comments_and_order_and_replays(tmp_path, for
     before, after = (parse_text(each, "") for each in (given, model.content))
     for section in ("JUNCTIONS", "PIPES", "VALVES", "COORDINATES"):
         assert [row.words[:2] for row in after.sections[section]] == [row.words[:2] for row in before.sections[section]]
+
+
+def calibrated_file(folder, text):
+    network = leaklocator.read_inp(write(folder, text))
+    readings = measured(network, worn(pumped()), [*"ABCDT"], ["U", "P3"], hours=24)
+    calibration = leaklocator.calibrate(network, readings, period=period_of(network, 0, 24))
+    return calibration, calibrated_inp(calibration)
+
+
+def test_the_file_is_one_that_epanet_reads_alike_though_the_users_is_not(tmp_path):
+    spare = [f"{1 + at / 100:g}" for at in range(72)]
+    text = edited(("[CURVES]", f" spare {' '.join(spare)} ;{'a long note ' * 100}\n[CURVES]"), text=pumped())
+    _, model = calibrated_file(tmp_path, FORMS["commas"](text))
+    assert model.was_run and rms(replay_errors(model.content, worn(pumped()), hours=24).ravel()) < 0.1
+    with open_model(model.content) as epanet:
+        assert epanet.pattern(epanet.integer("getpatternindex", b"spare")).tolist() == list(map(float, spare))
+
+
+@pytest.mark.parametrize(
+    ("change", "problem"),
+    [(("[OPTIONS]", "[VENDOR]\n x\n[OPTIONS]"), "Error 20"), (("P4 ", "P4" * 200 + " "), "Error 252")],
+)
+def test_a_file_that_epanet_refuses_is_not_vouched_for(tmp_path, change, problem):
+    calibration, model = calibrated_file(tmp_path, edited(change, text=pumped()))
+    [finding] = [each for each in model.findings if each.kind == "replay_refused"]
+    assert problem in finding.numbers["problem"] and "replay" not in agreements(calibration, model)
+
+
+def test_a_file_that_replays_worse_than_the_users_model_is_the_first_thing_said(tmp_path):
+    calibration, model = calibrated_file(tmp_path, worn(pumped()))
+    assert verdict(calibration, model).startswith("The model meets")
+    spoilt = replace(calibration, mended=replace(calibration.mended, roughness=0.7 * calibration.mended.roughness))
+    assert verdict(spoilt, calibrated_inp(spoilt)).startswith("In EPANET, calibrated.inp is further from the readings")
 
 
 def test_the_command_writes_its_files_and_never_over_the_users(tmp_path, capsys):

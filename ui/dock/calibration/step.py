@@ -14,7 +14,7 @@ from ....estimator.calibration.result import TOLERANCES, Calibration
 from ....estimator.findings import ANSWER, DOUBT, FAULT, NOTE, Finding
 from ....estimator.model.readings import Period
 from ....estimator.progress import Progress, part
-from ....estimator.wording import paragraph, sentence
+from ....estimator.wording import sentence
 from ....formats.assets.combine import as_read
 from ....formats.inp.calibrated import CalibratedInp, calibrated_inp
 from ....formats.results import calibration as files
@@ -177,8 +177,8 @@ class CalibrationStep(QWidget):
 
 def _headlines(outcome: Outcome, loaded: Loaded) -> list[Note]:
     calibration = outcome.calibration
-    text = paragraph((each for each in calibration.findings if each.weight == ANSWER), tr)
-    notes = [Note(text, "good" if calibration.agreement("before").passes else "warning", bold=True)]
+    is_good = files.all_findings(calibration, outcome.model)[0].kind == "model_good"
+    notes = [Note(files.verdict(calibration, outcome.model, tr), "good" if is_good else "warning", bold=True)]
     if changed := freshness.changes(outcome.digests, loaded.digests):
         notes.append(Note(tr("Changed since this calibration: {inputs}.").format(inputs=", ".join(changed))))
     return notes
