@@ -10,7 +10,7 @@ from typing import Any
 
 from .. import __version__
 from ..errors import AmbiguousInput, InputError
-from ..jobs.declarations import CHANGE, FEEDS, JOBS, OPTIONS, SECTIONS, SETUP, SPOT
+from ..jobs.declarations import CHANGE, FEEDS, FOR_LAYERS_ALONE, JOBS, OPTIONS, SECTIONS, SETUP, SPOT
 from ..jobs.option import Kind, Option
 from ..jobs.roles import FIELD_ROLES
 from ..jobs.setup import Setup
@@ -27,7 +27,8 @@ _COMMANDS = {
         "name the pipe, the leak's size and a search area",
         "NETWORK.inp --pressures FILE [--baseline START/END] --event START/END --out DIR",
     ),
-    "check": ("count a network's parts, and list its zones and problems", "NETWORK.inp"),
+    "check": ("count a network's parts, and list its zones and problems", "NETWORK.inp | --pipes LAYER"),
+    "export": ("save layers as an EPANET model, calibrated if there are readings", "--pipes LAYER --to FILE.inp"),
     "detect": ("find which districts leak, and since when", "[NETWORK.inp] --flows FILE --out DIR"),
     "calibrate": (
         "compare the model with readings, and mend it",
@@ -87,12 +88,12 @@ def _setup(arguments: argparse.Namespace) -> Setup:
     leaks = setup.simulation.pipe_leaks + setup.simulation.node_leaks
     for names, are_idle, remedy in (
         (
-            ["crs", "sources", "tolerance", "fields", *setup.assets],
+            ["crs", *FOR_LAYERS_ALONE, "tolerance", "fields", *setup.assets],
             not setup.has_network,
             "a network. Name an INP file",
         ),
-        (["fields"], not setup.layers, "layers. Give them too"),
-        (["sources", "tolerance"], setup.inp, "layers without an INP file. Give only those"),
+        (["fields", "meanings"], not setup.layers, "layers. Give them too"),
+        ([*FOR_LAYERS_ALONE, "tolerance"], setup.inp, "layers without an INP file. Give only those"),
         (["random_leaks", "leak_lps"], leaks, "leaks that are drawn at random. Name none"),
     ):
         if idle := [OPTIONS[name].flag for name in names if are_idle and given.get(OPTIONS[name]) not in (None, "")]:
@@ -137,6 +138,8 @@ def build_parser() -> argparse.ArgumentParser:
                 help="The folder for the results, which replace an earlier run's.",
             )
             add("--quiet", action="store_true", help="Print only warnings and errors.")
+        if name == "export":
+            add("--to", required=True, metavar="FILE.inp", help="The model to write.")
         if name == "check":
             add("--json", action="store_true", help="Print the report as JSON.")
         groups = {section: command.add_argument_group(section) for section in dict.fromkeys([*SECTIONS, name])}

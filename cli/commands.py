@@ -22,6 +22,8 @@ from .console import ProgressBar, say, warn
 if TYPE_CHECKING:
     from ..formats.readings.account import Account
 
+_MOST_FLAWS = 20
+
 
 def locate(loader: Loader, arguments: Namespace) -> None:
     with _start(loader, arguments, folders.RESULT_FILES) as progress:
@@ -61,16 +63,36 @@ def check(loader: Loader, arguments: Namespace) -> None:
         sources = f"; fed by {some_of(zone.sources)}" if zone.sources else ""
         boundary = f"; bounded by {some_of(zone.boundary)}" if zone.boundary else ""
         say(f"  {zone.name}: {len(zone.nodes):,} nodes, {zone.pipe_length / 1000:,.1f} km{sources}{boundary}")
-    if sites := [site for site in loader.network().sites if not site.is_customer]:
+    if sites := [site for site in loader.network(unfinished=True).sites if not site.is_customer]:
         say("Sensors:")
     for site in sites:
         doubts = "; far" * site.is_far + (f"; or at {site.rival}" if site.rival else "")
         say(f"  {site.sensor.tag}: {site.sensor.kind} at {site.sensor.element}, {site.distance:.1f} m off{doubts}")
+    if lines := report.understood():
+        say("\n  ".join(["Understood (correct with --field and --meaning):", *lines]))
+    if flaws := [flaw for flaw in report.likely_errors if not flaw.is_mended]:
+        listed = [f"{flaw.key}  at {flaw.xy[0]:.1f} {flaw.xy[1]:.1f}: {flaw.message}" for flaw in flaws[:_MOST_FLAWS]]
+        more = [f"and {len(flaws) - _MOST_FLAWS:,} more, which --json lists"] * (len(flaws) > _MOST_FLAWS)
+        say("\n  ".join(["Likely errors, worst first (mend with --mend):", *listed, *more]))
     problems = [problem.message for problem in report.problems]
     for warning in report.warnings:
         if warning not in problems:
             say(f"Note: {warning}")
     say("\n".join(f"Problem: {problem}" for problem in problems) or "No problems.")
+    for need in report.needs:
+        say(f"Needed for a run: {need}")
+
+
+def export(loader: Loader, arguments: Namespace) -> None:
+    from ..estimator.wording import sentence
+    from ..formats.inp.export import check_target, write_inp
+
+    check_target(arguments.to, inputs_of(loader.setup))
+    with ProgressBar(quiet=False) as progress:
+        model = running.export(loader, progress)
+        write_inp(model.content, arguments.to)
+    warn(model.warnings)
+    say("\n".join([*map(sentence, model.findings), f"The model is in {arguments.to}"]))
 
 
 def detect(loader: Loader, arguments: Namespace) -> None:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ..errors import Message, joined
+from ..errors import Message, joined, some_of
 from .model.network import LinkKind, Network, NodeKind
 from .model.zones import ever_open, find_zones, members, zone_names
 
@@ -24,6 +24,40 @@ class Problem:
     message: str
     nodes: tuple[str, ...] = ()  # IDs, for selecting on a map
     links: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One value of a layer's field, and what it is taken to mean."""
+
+    layer: str  # its kind, such as "pipes"
+    field: str
+    value: str
+    count: int  # of the features that have it
+    meaning: str  # "": it is not understood
+    is_material: bool = False
+
+    @staticmethod
+    def key_of(layer: str, field: str, value: str) -> str:
+        return f"{layer}.{field}:{' '.join(value.split())}"
+
+    @property
+    def key(self) -> str:
+        """What a correction names it by."""
+        return self.key_of(self.layer, self.field, self.value)
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """A likely error in the drawing of the pipes."""
+
+    kind: str  # "gap", "island", "twice", "crossing" or "direction"
+    key: str  # what a request to mend it names it by
+    message: str
+    remedy: str  # what mending it does
+    xy: tuple[float, float]
+    pipes: tuple[str, ...]  # as the layer names them
+    is_mended: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,10 +78,26 @@ class Report:
     zones: tuple[Zone, ...]  # largest first
     problems: tuple[Problem, ...]
     warnings: tuple[str, ...]  # what was assumed in reading the network
+    # Of the layers:
+    needs: tuple[str, ...] = ()  # what a run still lacks
+    fields: dict[str, str] = field(default_factory=dict)  # the field or the unit in each role
+    meanings: tuple[Statement, ...] = ()
+    likely_errors: tuple[Flaw, ...] = ()  # worst first
 
     def as_dict(self) -> dict[str, Any]:
         """Ready for JSON."""
         return {"format_version": 1, **asdict(self)}
+
+    def understood(self) -> list[Message]:
+        """A line for each role, and one for each field whose values have meanings."""
+        lines = [Message("{role}: {name}", role=role, name=name) for role, name in self.fields.items() if name]
+        by_field: dict[str, list[Statement]] = {}
+        for each in self.meanings:
+            by_field.setdefault(f"{each.layer}.{each.field}", []).append(each)
+        for name, found in by_field.items():
+            values = (f"{each.value} = {each.meaning or '?'} ({each.count})" for each in found)
+            lines.append(Message("{role}: {name}", role=name, name=some_of(values, 20)))
+        return lines
 
     def summary(self) -> Message:
         """The counts as one sentence."""
@@ -123,6 +173,8 @@ def _problems(network: Network) -> Iterator[Problem]:
     for node, pattern in network.head_patterns.items():
         top[node] *= network.patterns[pattern].max()
     too_high = network.is_junction & (network.elevation > top[~network.is_junction].max(initial=-np.inf))
+    too_high &= not network.lacks_heights
+    stranded &= not network.is_junction.all()  # with no source yet, that is all there is to say
 
     def repeated(ids: tuple[str, ...]) -> np.ndarray:
         times = Counter(ids)
@@ -163,4 +215,4 @@ def _problems(network: Network) -> Iterator[Problem]:
     remedy = Message("Check their elevations and the sources' heads.")
     template = "Junctions above the water level of every source, with no pump: {names}. {remedy}"
     message = Message(template, names="", remedy=remedy)
-    yield from found("above_sources", message, too_high & ~stranded & (not has_pumps))
+    yield from found("above_sources", message, too_high & ~stranded & (not has_pumps and not network.is_junction.all()))

@@ -48,17 +48,32 @@ MODEL = (
         Message("The code page of an old INP or text file whose letters look wrong, such as cp1250."), "NAME"),
 )
 LAYERS = (
-    Option("junctions", Kind.LAYER, Message("Junctions"), Message("Your point layer of junctions."), geometry="point"),
+    Option("junctions", Kind.LAYER, Message("Junctions"),
+        Message("Your point layer of junctions. Without it, they are made."), geometry="point"),
     Option("pipes", Kind.LAYER, Message("Pipes"), Message("Your line layer of pipes."), geometry="line"),
     _advanced("sources", Kind.SOURCES, Message("Sources"),
-        Message("For layers without a model: the junctions that feed the network, each with its head in m, such as "
-                "R1=85."), "NODE[=HEAD]", flag="--source"),
+        Message("For layers without a model: the nodes that feed the network, each with its head in m, such as R1=85. "
+                "A place on the map, X Y, serves for a node."), "NODE[=HEAD]", flag="--source"),
+    _advanced("marks", Kind.SOURCES, Message("Tanks, PRVs and pumps"),
+        Message("For layers without a model: tank, prv or pump, its node, pipe or X Y, and its water level, outlet "
+                "pressure or lift in m, such as prv:P12=30."), "KIND:PLACE[=M]", flag="--mark"),
+    _advanced("terrain", Kind.FILE, Message("Terrain"),
+        Message("For layers without a model: a raster that gives the heights that they lack."),
+        patterns="*.tif *.tiff *.asc *.vrt *.img"),
+    _advanced("only", Kind.TEXTS, Message("Only the zone"),
+        Message("For layers without a model: use only the pipes with this value in their district field."), "ZONE"),
+    _advanced("mends", Kind.TEXTS, Message("Likely errors to mend"),
+        Message("In our copy of the pipes. Name each as the check lists it, such as gap:12+15, or give gap, island, "
+                "twice or crossing for all of that kind."), "ERROR", flag="--mend"),
     _advanced("tolerance", Kind.NUMBER, Message("Snap within (m)"),
         Message("For layers without a model: a pipe's end joins a junction or another pipe that is this near."), "M",
         least=0),
     _advanced("fields", Kind.NAMED_TEXTS, Message("Fields and units"),
         Message("Those of the layers that their names do not tell, such as pipe_id=ASSET, logger_tag=SCADA or "
                 "diameter_unit=in."), "ROLE=NAME", flag="--field", names=tuple(FIELD_ROLES)),
+    _advanced("meanings", Kind.NAMED_TEXTS, Message("What values mean"),
+        Message("Where a status, a type or a material is misread, such as pipes.STATE:3=abandoned."),
+        "LAYER.FIELD:VALUE=MEANING", flag="--meaning"),
     *(role for role in FIELD_ROLES.values() if role.parameter),
 )
 ASSETS = (
@@ -68,6 +83,10 @@ ASSETS = (
     _asset("valves", Message("Valves"), Message("Isolating valves with their status. A shut one closes its pipe.")),
     _asset("districts", Message("Districts"), Message("Polygons whose names take the place of Z1, Z2 and so on."),
         "polygon"),
+    _asset("reservoirs", Message("Reservoirs"), Message("For layers without a model: sources, with their heads.")),
+    _asset("tanks", Message("Tanks"), Message("For layers without a model: tanks, with their floors and levels.")),
+    _asset("pumps", Message("Pumps"), Message("For layers without a model: pumps, with their lifts.")),
+    _asset("prvs", Message("PRVs"), Message("For layers without a model: PRVs, with their outlet pressures.")),
 )
 RECORD = (
     Option("record", Kind.FILE, Message("Leak record"),
@@ -253,6 +272,8 @@ SECTIONS = {
     "simulate": SIMULATION,
 }
 OPTIONS = {each.name: each for group in (*SECTIONS.values(), SPOT, CHANGE) for each in group}
+# The options that an INP leaves no room for.
+FOR_LAYERS_ALONE = ("sources", "marks", "mends", "only", "terrain", "reservoirs", "tanks", "pumps", "prvs")
 
 _NETWORK, _READINGS = (*MODEL, *LAYERS, *ASSETS), (*FEEDS, *SENSORS, *CORRECTIONS)
 JOBS = {
@@ -266,4 +287,5 @@ JOBS = {
     "record": (*_NETWORK, *RECORD, *CHANGE, *SPOT),
     "simulate": (*MODEL, *SENSORS, *SIMULATION),
     "import": MODEL,
+    "export": (*MODEL[1:], *LAYERS, *ASSETS, *_READINGS, *CALIBRATION, *DECISIONS),
 }

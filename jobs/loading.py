@@ -3,43 +3,31 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from itertools import dropwhile
 from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
-from ..errors import AmbiguousInput, InputError, Message
+from ..errors import InputError, Message
 from ..estimator.model.network import Network
 from ..estimator.model.readings import Period, Readings, Sensor, beside
 from ..estimator.progress import Progress, silent
-from ..formats.assets.roles import ROLES, Roles
+from ..formats.assets.roles import EQUIPMENT
 from ..formats.inp.reader import read_inp
+from .declarations import FOR_LAYERS_ALONE, OPTIONS
+from .models import Model, from_layers, with_assets
 from .opening import Opener, file_stamp
+from .roles import FIELD_ROLES
 from .setup import Feed, Setup
 
 if TYPE_CHECKING:
-    from ..estimator.check import Problem
-    from ..formats.assets.combine import Drawn
     from ..formats.layers.features import Layer
-    from ..formats.layers.match import Match
     from ..formats.readings.account import Account
     from ..formats.readings.columns import Columns
     from ..formats.record.entries import Entry
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True, eq=False)
-class Model:
-    """The network, or as much as could be told before `error`. Neither, while the setup lacks a part of it."""
-
-    network: Network | None = None  # after an error in the utility's other layers, it is there without them
-    error: InputError | None = None
-    inp: Network | None = None  # as the file has it
-    drawn: Drawn | None = None
-    fields: dict[str, str] = field(default_factory=dict)  # by role, chosen or guessed, as far as they were read
-    match: Match | None = None  # of the INP with the layers
-    problems: tuple[Problem, ...] = ()  # in the utility's other layers
+_SHAPING = ("valves", *EQUIPMENT)  # the other layers that a network from layers is made of
 
 
 class Memo:
@@ -66,22 +54,22 @@ class Loader:
     def __init__(self, setup: Setup, opener: Opener | None = None, memo: Memo | None = None) -> None:
         self.setup, self.opener, self._memo = setup, opener or Opener(), memo or Memo()
         self._model: Model | None = None
+        self._assets: dict[str, Layer] = {}
+        self._warnings: list[str] = []  # of opening them
 
-    def network(self, progress: Progress = silent) -> Network:
-        """Refuses what `model` leaves unfinished."""
+    def network(self, progress: Progress = silent, *, unfinished: bool = False) -> Network:
+        """Refuses one that could not be run, unless it may be `unfinished`."""
         setup = self.setup
-        if not setup.has_network:
-            raise InputError("There is no network. Give an EPANET model, or junction and pipe layers.")
-        if not (setup.inp or (setup.junctions and setup.pipes)):
-            raise InputError("Give both the junction layer and the pipe layer, or an EPANET model with either.")
-        if setup.inp and setup.sources:
-            raise InputError("Sources are for layers without a model. Empty them: the INP file has its own.")
+        if not (setup.inp or setup.pipes):
+            raise InputError("There is no network. Give an EPANET model, or a pipe layer.")
+        if setup.inp and (idle := [OPTIONS[name] for name in FOR_LAYERS_ALONE if OPTIONS[name].value_in(setup)]):
+            template = "{label}: this is for layers without a model. Empty it: the INP file has its own."
+            raise InputError(template, label=idle[0].label)
         model = self.model(progress)
-        if model.error is not None:
-            raise model.error
-        if model.network is None:
-            template = "Layers do not say where the water comes from. Name each source with its head, such as R1=85."
-            raise AmbiguousInput(template, setting="sources")
+        if model.error is not None or model.network is None:
+            raise model.error or InputError("There is no network. Give an EPANET model, or a pipe layer.")
+        if model.needs and not unfinished:
+            raise model.needs[0]
         return model.network
 
     def model(self, progress: Progress = silent) -> Model:
@@ -89,7 +77,7 @@ class Loader:
         return self._model
 
     def _own_model(self, progress: Progress) -> Model:
-        setup, inp, layers = self.setup, None, None
+        setup, inp, layers, others = self.setup, None, None, {}
         progress(0.0, Message("Reading the network"))
         try:
             if setup.crs:
@@ -97,40 +85,45 @@ class Loader:
             if setup.inp:
                 encoding = setup.options.encoding
                 inp = self._memo.get((file_stamp(setup.inp), encoding), lambda: read_inp(setup.inp, encoding=encoding))
-            if (setup.junctions and setup.pipes) or (setup.inp and (setup.junctions or setup.pipes)):
+            if setup.pipes or (setup.inp and setup.junctions):
                 layers = self.opener.junctions_and_pipes(setup)
+                others = self._opened([] if inp else _SHAPING, layers[1].crs or layers[0].crs)
         except InputError as error:
             return Model(error=error, inp=inp)
-        fields = {role: name for role, name in setup.fields.items() if role not in ROLES}
-        key = (inp, layers, setup.crs, setup.tolerance, *fields.items(), *setup.sources.items())
         if layers is None:
-            return self._memo.get(key, lambda: Model(inp and replace(inp, crs=setup.crs or None), inp=inp))
-        return self._memo.get(key, lambda: _from_layers(setup, inp, *layers, fields))
+            return self._memo.get((inp, setup.crs), lambda: Model(inp and replace(inp, crs=setup.crs or None), inp=inp))
+        own = ("", "junctions", "pipes", *others)
+        fields = tuple(pair for pair in setup.fields.items() if FIELD_ROLES[pair[0]].layer in own)
+        plan = (setup.tolerance, *setup.sources.items(), *setup.marks.items(), setup.mends, setup.only)
+        key = (
+            inp,
+            layers,
+            *others.items(),
+            setup.crs,
+            fields,
+            plan,
+            file_stamp(setup.terrain),
+            *setup.meanings.items(),
+        )
+        return self._memo.get(key, lambda: from_layers(setup, inp, *layers, others, self.opener.reproject))
+
+    def _opened(self, kinds: Iterable[str], crs: str | None) -> dict[str, Layer]:
+        """Those of the utility's other layers that the setup has."""
+        kinds, setup = [kind for kind in kinds if kind in self.setup.assets], self.setup
+        for kind in (kind for kind in kinds if kind not in self._assets):
+            self._assets[kind] = self.opener.asset(setup.assets[kind], kind, crs, setup.options, self._warnings)
+        return {kind: self._assets[kind] for kind in kinds}
 
     def _with_assets(self, own: Model) -> Model:
-        setup, network = self.setup, own.network
-        if network is None or not (setup.assets or own.drawn):
+        setup = self.setup
+        if own.network is None:
             return own
-        from ..formats.assets.combine import Drawn, combine
-
-        warnings, roles = list(network.warnings), Roles({r: name for r, name in setup.fields.items() if r in ROLES})
         try:
-            layers = {
-                kind: self.opener.asset(layer, kind, network.crs, setup.options, warnings)
-                for kind, layer in setup.assets.items()
-            }
+            layers = self._opened(setup.assets, own.network.crs)
         except InputError as error:
             return replace(own, error=error)
-
-        def combined() -> Model:
-            warned = replace(network, warnings=tuple(warnings))
-            try:
-                whole, problems = combine(warned, own.drawn or Drawn(), layers, roles, self.opener.reproject)
-            except InputError as error:
-                return replace(own, error=error, fields={**own.fields, **roles.found})
-            return replace(own, network=whole, problems=problems, fields={**own.fields, **roles.found})
-
-        return self._memo.get((own, *layers.items(), *roles.found.items()), combined)
+        key = (own, *layers.items(), *setup.fields.items(), *setup.meanings.items())
+        return self._memo.get(key, lambda: with_assets(own, setup, layers, self._warnings, self.opener.reproject))
 
     def columns_of(self, feed: Feed, accounts: list[Account] | None = None, progress: Progress = silent) -> Columns:
         """`accounts` gets what was understood, even of a feed that is refused."""
@@ -209,25 +202,3 @@ class Loader:
 
         network = self.model().network
         return tuple(keeping.read(self.setup.record, network.crs if network else None, self.opener.reproject))
-
-
-def _from_layers(setup: Setup, inp: Network | None, junctions: Layer, pipes: Layer, chosen: dict[str, str]) -> Model:
-    from ..formats.assets.combine import Drawn
-    from ..formats.layers.fields import guess_fields
-    from ..formats.layers.match import match_layers
-    from ..formats.layers.network import DEFAULT_TOLERANCE, network_from_layers
-
-    model = Model(inp=inp)
-    try:
-        fields = replace(guess_fields(junctions, pipes, inp), **chosen)
-        model = replace(model, drawn=Drawn(junctions, pipes, fields), fields=asdict(fields))
-        if inp is not None:
-            match = match_layers(replace(inp, crs=setup.crs or None), junctions, pipes, fields)
-            return replace(model, network=match.network, match=match)
-        if not setup.sources:
-            return model
-        tolerance = DEFAULT_TOLERANCE if setup.tolerance is None else setup.tolerance
-        network = network_from_layers(junctions, pipes, sources=setup.sources, fields=fields, tolerance=tolerance)
-        return replace(model, network=network)
-    except InputError as error:
-        return replace(model, error=error)

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from ..estimator.result import Result
     from ..formats.record.entries import Entry
     from ..simulation.simulate import Case
+    from .exporting import SavedModel
 
 
 def run_setup(path: str | os.PathLike[str], job: str = "locate", *, progress: Progress = silent) -> Any:
@@ -79,7 +80,7 @@ def _for_fitting(loader: Loader, progress: Progress) -> tuple[Network, Readings,
     readings = loader.readings(part(progress, 0.02, 0.05))
     sensors = (*readings.sensors, *setup.sensors, *setup.unpicked, *(site.sensor for site in network.sites))
     trusted = _named("trusted", setup.settings.trusted, {sensor.tag for sensor in sensors})
-    if network.sites:
+    if network.sites or network.guessed_elevation.any():
         from ..formats.assets.combine import as_read
 
         network = as_read(network, readings.sensors)
@@ -109,14 +110,37 @@ def _around_onset(wanted: str, network: Network, readings: Readings, progress: P
 
 
 def check(loader: Loader, progress: Progress) -> Report:
-    """Its problems include those of the layers."""
+    """Its problems include those of the layers. A network from layers need not be ready to run."""
     from ..estimator.check import check_network
     from ..formats.assets.sensors import doubts
 
-    network, model = loader.network(progress), loader.model()
+    network, model = loader.network(progress, unfinished=True), loader.model()
     progress(0.6, Message("Checking the network"))
     report, unmatched = check_network(network), model.match.problems if model.match else ()
-    return replace(report, problems=(*unmatched, *model.problems, *report.problems, *doubts(network.sites)))
+    needs, gauges = [need.message for need in model.needs], [site.sensor for site in network.sites]
+    if network.lacks_heights and not any(each.elevation is not None for each in gauges):
+        template = "The layers give few heights or none. Give each gauge its elevation, or give a terrain raster."
+        needs.append(Message(template))
+    return replace(
+        report,
+        problems=(*unmatched, *model.problems, *report.problems, *doubts(network.sites)),
+        needs=tuple(needs),
+        fields=model.fields,
+        meanings=tuple(model.meanings.values()),
+        likely_errors=model.inventory.flaws if model.inventory else (),
+    )
+
+
+def export(loader: Loader, progress: Progress) -> SavedModel:
+    from ..formats.assets.combine import as_read
+    from .exporting import saved_model
+
+    setup = loader.setup
+    if not setup.feeds:
+        return saved_model(as_read(loader.network(progress), loader.sensors()), None, None, setup.settings, progress)
+    network, readings, settings = _for_fitting(loader, progress)
+    period = loader.period(wanted, readings) if (wanted := setup.period or setup.baseline) else None
+    return saved_model(network, readings, period, settings, part(progress, 0.05, 1))
 
 
 def detect(loader: Loader, progress: Progress) -> Detection:
@@ -143,9 +167,11 @@ def detect_in_inflows(loader: Loader, progress: Progress) -> tuple[Readings, Det
         loader = Loader(replace(setup, feeds=feeds, sensors=(), sensors_table=""), loader.opener)
     if any(feed.kind != "flow" for feed in loader.setup.feeds):
         raise InputError("Pressures, customer meters and tank levels need a network. Give one, or only flows.")
-    meters = read_meters(setup.district_meters, options=setup.options) if setup.district_meters else None
+    said: list[str] = []
+    meters = read_meters(setup.district_meters, options=setup.options, warnings=said) if setup.district_meters else None
     columns = loader.columns(part(progress, 0, 0.1))
     readings = to_inflows(columns, meters=meters, sensors=loader.listed_sensors() or None)
+    readings = replace(readings, warnings=(*readings.warnings, *said))
     return readings, detect_inflows(readings, meters=meters, progress=part(progress, 0.1, 1))
 
 

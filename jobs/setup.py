@@ -50,10 +50,15 @@ class Setup:
     crs: str = ""
     junctions: str = ""
     pipes: str = ""
-    sources: Mapping[str, float | None] = field(default_factory=dict)  # junction -> head in m
+    sources: Mapping[str, float | None] = field(default_factory=dict)  # place -> head in m
+    marks: Mapping[str, float | None] = field(default_factory=dict)  # these four as in `inventory.plan.Plan`
+    mends: tuple[str, ...] = ()
+    only: tuple[str, ...] = ()
+    terrain: str = ""
     tolerance: float | None = None  # m
     assets: Mapping[str, str] = field(default_factory=dict)  # the utility's other layers, by kind
     fields: Mapping[str, str] = field(default_factory=dict)  # role -> field, or "" for none; the rest are guessed
+    meanings: Mapping[str, str] = field(default_factory=dict)  # by `Statement.key`; the rest are guessed
     record: str = ""
 
     sensors_table: str = ""
@@ -90,8 +95,8 @@ class Setup:
 
     def __post_init__(self) -> None:
         assets = {kind: layer for kind, layer in self.assets.items() if layer}
-        for name, mapping in (("sources", self.sources), ("assets", assets), ("fields", self.fields)):
-            object.__setattr__(self, name, MappingProxyType(dict(mapping)))
+        for name in ("sources", "marks", "assets", "fields", "meanings"):
+            object.__setattr__(self, name, MappingProxyType(assets if name == "assets" else dict(getattr(self, name))))
 
     @property
     def layers(self) -> dict[str, str]:

@@ -30,13 +30,13 @@ OURS = {
 # Within each of these, a folder imports none that follows it.
 ORDER = {
     "estimator": ("model", "hydraulics", "fit", "causes", "calibration", "heads", "onsets", "loggers"),
-    "formats": ("inp", "layers", "readings", "inflows", "assets", "record", "results"),
+    "formats": ("inp", "layers", "readings", "inflows", "assets", "inventory", "record", "results"),
     "ui": ("install", "tables", "map", "export", "algorithms", "dock"),
     "ui/dock": ("state", "widgets", "network", "sensors", "readings", "results", "calibration", "record", "districts"),
 }
 LIBRARIES = {
     "estimator": {"numpy", "scipy", "cvxpy", "threadpoolctl"},
-    "formats": {"numpy", "scipy", "pandas", "dateutil", "openpyxl", "geopandas", "shapely", "pyproj", "fiona"},
+    "formats": {"numpy", "scipy", "pandas", "dateutil", "openpyxl", "geopandas", "shapely", "pyproj", "fiona", "osgeo"},
     "simulation": {"numpy", "scipy"},
     "jobs": {"numpy"},
     "ui": {"numpy", "scipy", "qgis", "pyqtgraph", "osgeo", "processing"},  # never PyQt5 itself, nor geopandas

@@ -11,6 +11,8 @@ import numpy as np
 
 from .readings import Sensor, SensorSite, beside
 
+_MOST_GUESSED = 0.9  # of the junctions' heights: with more, the known ones are a few tanks' and not the streets'
+
 
 class NodeKind(IntEnum):
     JUNCTION = 0
@@ -142,6 +144,11 @@ class Network:
     # "asset_id", "street", "material" and "bore", as far as they are known -> (m,) the utility's text for each link
     pipe_facts: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
+    # What had to be guessed in making a network from layers. Each is empty where nothing was.
+    # (m,) The standard deviation that a guessed bore or material adds to the logarithm of each link's head loss.
+    loss_sd: np.ndarray = field(default_factory=lambda: np.zeros(0))
+    guessed_elevation: np.ndarray = field(default_factory=lambda: np.zeros(0, bool))  # (n,) of a junction
+
     vertices: dict[int, np.ndarray] = field(default_factory=dict)  # link -> (k, 2) bends between its ends
     crs: str | None = None  # an authority code or WKT
     # What a column of readings is in when nothing else says: names known to formats.units.
@@ -177,6 +184,11 @@ class Network:
     def is_junction(self) -> np.ndarray:
         """(n,) bool."""
         return self.node_kind == NodeKind.JUNCTION
+
+    @property
+    def lacks_heights(self) -> bool:
+        """Whether so few are known that those between them mean little."""
+        return bool(self.guessed_elevation.sum() > _MOST_GUESSED * self.is_junction.sum())
 
     def with_sited(self, table: Iterable[Sensor]) -> tuple[Sensor, ...]:
         """A table's sensors, and those of the `sites` that it does not overrule."""

@@ -3,30 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from ...errors import InputError, Message
 from ...estimator.check import Problem
 from ...estimator.model.network import Network
 from ...estimator.model.readings import Sensor, SensorSite
 from ..layers.districts import districts_of_nodes, read_districts
-from ..layers.features import NO_LAYER, Layer
-from ..layers.fields import FieldMap
+from ..layers.features import Layer
+from ..layers.heights import with_gauge_heights
 from . import facts
 from .customers import read_customers, with_unread_shares
+from .facts import Drawn
 from .places import Reproject, metres_per_unit, places_of
-from .roles import Roles
+from .roles import EQUIPMENT, Roles
 from .sensors import check_tags, doubts, read_sites
 from .valves import read_valves
-
-
-@dataclass(frozen=True, eq=False)
-class Drawn:
-    """The layers that the network itself came with."""
-
-    junctions: Layer = NO_LAYER
-    pipes: Layer = NO_LAYER
-    fields: FieldMap = field(default_factory=FieldMap)
 
 
 def combine(
@@ -38,10 +30,12 @@ def combine(
     problems: list[Problem] = []
     network = replace(
         network,
-        pipe_facts=facts.pipe_facts(network, drawn.pipes, drawn.fields, roles),
-        districts=facts.districts_from_fields(network, drawn.junctions, drawn.pipes, drawn.fields, roles),
+        pipe_facts=facts.pipe_facts(network, drawn, roles),
+        districts=facts.districts_from_fields(network, drawn, roles),
     )
     for kind, layer in sorted(layers.items()):
+        if kind in EQUIPMENT:
+            continue
         if kind == "districts":
             roles.needed("district_name", layer, Message("the districts' names"))
             names = districts_of_nodes(network, read_districts(layer, roles.found["district_name"]))
@@ -51,20 +45,21 @@ def combine(
             continue
         given = (layer, places_of(layer, network, reproject), metres_per_unit(network, layer), roles, warnings)
         if kind == "valves":
-            network, problems = read_valves(network, *given)
+            network, problems = read_valves(network, *given, drawn)
         elif kind == "customers":
             network, amrs = read_customers(network, *given)
             sites += amrs
         else:
             sites += read_sites(network, *given, meters=kind == "meters")
     check_tags(sites)
-    said = (*network.warnings, *warnings, *(problem.message for problem in problems))
+    said = tuple(dict.fromkeys((*network.warnings, *warnings, *(problem.message for problem in problems))))
     network = with_unread_shares(network, [site.sensor for site in sites])
     return replace(network, sites=tuple(sites), warnings=said), tuple(problems)
 
 
 def as_read(network: Network, sensors: Sequence[Sensor]) -> Network:
-    """For a run with just these sensors: its unread demand, and warnings of the doubtful sites that it relies on."""
+    """For a run with just these sensors: their heights, its unread demand, and warnings of doubtful sites."""
+    network = with_gauge_heights(network, sensors)
     if not network.sites:
         return network
     used = {(sensor.column, sensor.element) for sensor in sensors}

@@ -107,6 +107,10 @@ def _billed_demands(network: Network, customers: Customers, layer: Layer, field:
             )
             raise InputError(template, field=field, layer=layer.name)
         wanted = billed * unit
+        template = (
+            "The junctions had no demand, so they draw what the field '{field}' of {layer} bills: {flow:.3g} L/s."
+        )
+        warnings.append(Message(template, field=field, layer=layer.name, flow=1000 * wanted.sum()))
     if (rest := modelled[~served].sum()) > _NOTABLE * modelled.sum():
         template = (
             "{share:.0%} of the demand is at junctions with no customer in {layer}, and stays as the model has it."

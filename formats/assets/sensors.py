@@ -15,19 +15,27 @@ from ...estimator.model.network import Network
 from ...estimator.model.readings import Sensor, SensorSite
 from ..layers.features import Layer
 from ..layers.materials import plain_letters
+from ..layers.nearest import Nearby
 from ..units import LENGTH_UNITS, checked_unit
-from .places import Nearby, Snapper, nearer_junction, numbers_in, within
+from .places import Snapper, nearer_junction, numbers_in, within
 from .roles import Roles
 
 REACH = 200.0  # m: beyond this, a sensor is taken to belong to another network
 
-_KIND_WORDS = {  # the first that a word of the cell starts with
-    "level": "level tank nivel niveau livello",
-    "demand": "amr ami demand customer",
-    "flow": "flow caudal debit portata durchfluss",
-    "head": "head",
-    "pressure": "pressure gauge logger presion pression druck",
-}
+# The first whose words are in the cell. What is measured comes before where: a customer's or a tank's pressure is one.
+_KIND_WORDS = (
+    ("", r"noise|acoustic|chlor|turbid|quality"),
+    ("head", r"(total|hydraulic|piezometric) (pressure )?head|hgl|piezom"),
+    ("level", r"level|nivel|niveau|livello|\w*stand\b"),
+    ("pressure", r"pressure|presion|pression|pressao|druck"),
+    ("demand", r"amr|ami\b|demand|consum|customer (flow|meter)"),
+    ("flow", r"flow|caudal|debit|portata|durchfluss"),
+    ("head", r"head"),
+    ("level", r"tank"),
+    ("pressure", r"gauge|logger"),
+    ("demand", r"customer"),
+)
+_TWO_KINDS = r"pressure.*flow|flow.*pressure"
 
 
 def read_sites(
@@ -83,13 +91,10 @@ def _kinds(layer: Layer, roles: Roles, warnings: list[str]) -> list[str]:
     """ "" for what is no sensor of ours, such as a noise logger."""
 
     def kind_of(text: str) -> str:
-        words = re.findall(r"[a-z]+", plain_letters(text).lower())
-        if any(word.startswith(("noise", "acoustic", "chlor", "turbid", "quality")) for word in words):
-            return ""
-        named = (
-            kind for kind, starts in _KIND_WORDS.items() if any(w.startswith(tuple(starts.split())) for w in words)
+        words = " ".join(re.findall(r"[a-z]+", plain_letters(text).lower()))
+        return next(
+            (kind for kind, starts in _KIND_WORDS if re.search(rf"\b({starts})", words)), "" if words else "pressure"
         )
-        return next(named, "" if words else "pressure")
 
     texts = roles.texts("logger_kind", layer)
     kinds = [kind_of(text) for text in texts]
@@ -97,6 +102,9 @@ def _kinds(layer: Layer, roles: Roles, warnings: list[str]) -> list[str]:
         template = "{layer} names no kind of sensor in '{field}', so all read pressure."
         warnings.append(Message(template, layer=layer.name, field=roles.found["logger_kind"]))
         return ["pressure"] * len(kinds)
+    if both := sorted({text for text in texts if re.search(_TWO_KINDS, text.lower())}):
+        template = "Sensors of {layer} of the kinds {names} are taken to read pressure. Give a flow a row of its own."
+        warnings.append(Message(template, layer=layer.name, names=some_of(both)))
     if strange := sorted({text for text, kind in zip(texts, kinds) if not kind}):
         remedy = Message("To use one, call it pressure, head, level, flow or AMR.")
         template = "Sensors of {layer} of the kinds {names} were left out. {remedy}"

@@ -5,13 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 
 from ...errors import InputError, Message
-from ..layers.features import Feature, Layer
+from ..layers.features import Feature, Layer, check_count
 from ..layers.gis import read_layer
 from ..readings.options import ReadOptions
 from ..readings.tables import cell_text, open_tables
 
 _TABLES = (".csv", ".txt", ".tsv", ".xlsx", ".xlsm")
-MOST_POINTS = 500_000  # the customers of a city of 30,000 nodes
 
 
 def is_table(path: str, kind: str) -> bool:
@@ -24,13 +23,14 @@ def read_asset_file(
 ) -> Layer:
     """`kind` is one of `roles.KINDS`. A GIS layer comes in `crs`, the network's."""
     if not is_table(path, kind):
-        return read_layer(path, to_crs=crs, geometry="polygon" if kind == "districts" else "point", most=MOST_POINTS)
+        return read_layer(path, to_crs=crs, geometry="polygon" if kind == "districts" else "point")
     for table in open_tables(path, options).values():
         for number, header in enumerate(table.head[:-1]):
             names = Layer("", [Feature(dict.fromkeys(header), [])])
             if names.field_like("x easting east xcoord coordx pointx longitude lon long lng longitud"):
-                rows = []
-                for row, *cells in table.body(number + 1, len(header), range(len(header)), None).itertuples():
+                rows, body = [], table.body(number + 1, len(header), range(len(header)), None)
+                check_count(path, len(body))
+                for row, *cells in body.itertuples():
                     if any(map(cell_text, cells[len(header) :])):
                         template = "{path}, row {row} has more cells than the header. Put quotes round any comma."
                         raise InputError(template, path=path, row=row)

@@ -2,78 +2,63 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
 
-from ...errors import InputError, Message, some_of
+from ...errors import InputError, Message
 from ...estimator.check import Problem
 from ...estimator.model.network import Network, Valve
 from ..ids import IdFinder, natural_key
 from ..layers.features import Layer
-from ..layers.materials import plain_letters
+from ..layers.fields import quantity_in
+from ..layers.meanings import CONTROLS
+from ..layers.nearest import Nearby, lie_on_others
+from .facts import Drawn
 from .places import Snapper, within
-from .roles import Roles
+from .roles import ROLES, Roles
 
 REACH = 10.0  # m: a valve further from every main is on a pipe that the model leaves out
-
-_WORDS = {  # the first that a word of the status is among
-    "gone": "abandoned removed proposed planned retired decommissioned",
-    "shut": "closed close shut off c nc cerrada cerrado chiusa chiuso fermee ferme geschlossen zu fechada dicht",
-    "open": "open opened on o abierta abierto aperta aperto ouverte ouvert offen auf aberta active",
-}
-_YES, _NO = {"1", "y", "yes", "true", "t"}, {"0", "n", "no", "false", "f"}
-# These stand on or beside a main without parting it, and most of them are normally shut.
-_NOT_ISOLATING = (
-    "air",
-    "wash",
-    "hydrant",
-    "drain",
-    "blow",
-    "scour",
-    "flush",
-    "service",
-    "curb",
-    "check",
-    "relief",
-    "prv",
-)
+_ON_THE_LINE = 0.05  # m: a valve that was snapped to its pipe is nearer to it than this, with rounding
+_SAME_BORE = 0.1  # as a share
 
 
 def read_valves(
-    network: Network, layer: Layer, xy: np.ndarray, scale: float, roles: Roles, warnings: list[str]
+    network: Network, layer: Layer, xy: np.ndarray, scale: float, roles: Roles, warnings: list[str], drawn: Drawn
 ) -> tuple[Network, list[Problem]]:
     """The network with its valves, and with the pipes of the shut ones closed."""
-    ids = roles.needed("valve_id", layer, Message("the valves' IDs"))
-    ids = [name or f"row {row + 1}" for row, name in enumerate(ids)]
-    states = _states(layer, roles, warnings)
+    if roles.chosen.get("valve_id") != "":
+        roles.needed("valve_id", layer, Message("the valves' IDs"))
+    ids = [name or f"row {row + 1}" for row, name in enumerate(roles.texts("valve_id", layer))]
+    stated = roles.stated("valves", layer, warnings)
+    states = np.select([stated["closed"], stated["open"]], ["shut", "open"], "")
     nearby = Snapper(network, network.is_pipe, scale).near(xy)
-    link, along = nearby.link[:, 0].copy(), nearby.along[:, 0].copy()
-    distance, doubtful = nearby.distance[:, 0].copy(), nearby.rival(nearby.link)[1]
-    finder = IdFinder(network.link_ids)
-    for row, name in enumerate(roles.texts("valve_pipe", layer)):
-        # Only a pipe that passes by: the field may hold IDs of another kind, which match by chance.
-        if (
-            name
-            and (
-                spots := np.flatnonzero((nearby.link[row] == finder.find(name)) & (nearby.distance[row] <= REACH))
-            ).size
-        ):
-            link[row], along[row], doubtful[row] = nearby.link[row, spots[0]], nearby.along[row, spots[0]], False
-    types = [_words(text) for text in roles.texts("valve_type", layer)]
-    rows = [
-        row
-        for row in within(layer, distance, REACH, ids, warnings).tolist()
-        if states[row] != "gone" and not any(word.startswith(_NOT_ISOLATING) for word in types[row])
-    ]
-    if not rows:
+    link, along, doubtful = _pipes_of(network, layer, nearby, roles, drawn)
+    reached = np.zeros(len(ids), bool)
+    reached[within(layer, nearby.distance[:, 0], REACH, ids, warnings)] = True
+    controls = np.any([stated[meaning] for meaning in CONTROLS], axis=0)
+    idle = (
+        stated["abandoned"] | stated["not isolating"] | lie_on_others(xy, nearby.distance[:, 0], drawn.left_out, scale)
+    )
+    template = "Valves of {layer} that isolate no main, such as air valves and washouts, were left out: {names}."
+    left_out = [(Message(template, layer=layer.name, names=""), idle)]
+    if network.inp:  # a network from layers has taken these in
+        template = "The control valves of {layer} are taken to be as the INP has them: {names}."
+        left_out.append((Message(template, layer=layer.name, names=""), controls & ~idle))
+    for message, some in left_out:
+        if (some := np.flatnonzero(some & reached)).size:
+            warnings.append(message.naming(ids[row] for row in sorted(some, key=lambda row: states[row] != "shut")))
+    rows = np.flatnonzero(reached & ~idle & ~controls).tolist()
+    if not rows and (network.inp or not controls.any()):
         template = "{layer} has no isolating valve in service. Check its type and status fields."
         raise InputError(template, layer=layer.name)
-    rows.sort(key=lambda row: (link[row], along[row], natural_key(ids[row])))
     # Closing the wrong pipe would mislead the fit more than leaving the right one open, which it can find out.
     shut = {row for row in rows if states[row] == "shut" and (not doubtful[row] or not network.is_open[link[row]])}
-    places = tuple(Valve(ids[row], int(link[row]), float(along[row]), row in shut) for row in rows)
+    rows.sort(key=lambda row: (link[row], along[row], natural_key(ids[row])))
+    own = [Valve(ids[row], int(link[row]), float(along[row]), row in shut) for row in rows]
+    places = tuple(sorted((*network.valve_places, *own), key=lambda valve: (valve.link, valve.along)))
     valves: dict[int, tuple[str, ...]] = {}
     is_open = network.is_open.copy()
     for valve in places:
@@ -102,25 +87,46 @@ def read_valves(
     return replace(network, valves=valves, valve_places=places, is_open=is_open), problems
 
 
-def _words(text: str) -> list[str]:
-    return re.findall(r"[a-z0-9]+", plain_letters(text).lower())
+def _pipes_of(network: Network, layer: Layer, nearby: Nearby, roles: Roles, drawn: Drawn) -> tuple[np.ndarray, ...]:
+    """(k,) each: every valve's link, its share of that, and whether shutting another might be right.
+
+    Of the pipes that are about as near, that which the valve names counts, and else those of the valve's bore.
+    """
+    possible, named = nearby.is_close(_ON_THE_LINE), _named_pipes(network, layer, nearby, roles, drawn)
+    sizes = [
+        quantity_in(text) or (np.nan,)
+        for text in layer.texts(layer.field_like(f"{ROLES['pipe_bore'][1]} diameternominal"))
+    ]
+    ratio = np.array([size[0] for size in sizes])[:, None] / network.diameter[nearby.link]
+    fits = (np.abs(ratio / 1000 - 1) < _SAME_BORE) | (np.abs(ratio * 0.0254 - 1) < _SAME_BORE)  # in mm or in inches
+    for better in (possible & fits, named):
+        possible = np.where(better.any(axis=1, keepdims=True), better, possible)
+    best = possible.argmax(axis=1)[:, None]
+    link, along = (np.take_along_axis(each, best, axis=1)[:, 0] for each in (nearby.link, nearby.along))
+    run = _runs(network)
+    return link, along, (possible & (run[nearby.link] != run[link][:, None])).any(axis=1)
 
 
-def _states(layer: Layer, roles: Roles, warnings: list[str]) -> list[str]:
-    """ "shut", "open", "gone", or "" where the layer does not say. Yes and no answer the field's name."""
-    texts, field = roles.texts("valve_status", layer), roles.field("valve_status", layer)
-    asked = "open" if "open" in field.lower() else "shut" if re.search("clos|shut", field.lower()) else ""
+def _named_pipes(network: Network, layer: Layer, nearby: Nearby, roles: Roles, drawn: Drawn) -> np.ndarray:
+    """(k, c) The spots on the pipe that each valve names. Only one that passes by: other IDs may match by chance."""
+    names, finder = roles.texts("valve_pipe", layer), IdFinder(network.link_ids)
+    if not any(names):
+        return np.zeros(nearby.link.shape, bool)
+    named = nearby.link == np.array([-1 if (link := finder.find(name)) is None else link for name in names])[:, None]
+    if drawn.link_rows:  # a pipe that was cut has pieces, and the nearest of them is meant
+        texts = drawn.pipes.texts(drawn.fields.pipe_id or roles.field("pipe_asset", drawn.pipes))
+        whole = np.array(
+            [texts[drawn.link_rows[name]] if name in drawn.link_rows else "" for name in network.link_ids], object
+        )
+        named |= whole[nearby.link] == np.array([name or None for name in names], object)[:, None]
+    named &= nearby.distance <= REACH
+    least = np.where(named, nearby.distance, np.inf).min(axis=1, keepdims=True)
+    return named & (nearby.distance < least + _ON_THE_LINE)
 
-    def state(text: str) -> str:
-        words = set(_words(text))
-        if asked and words and (words <= _YES or words <= _NO):
-            return asked if words <= _YES else {"open": "shut", "shut": "open"}[asked]
-        if words & {"not", "part", "partly", "partially", "half"}:
-            return ""
-        return next((found for found, known in _WORDS.items() if words.intersection(known.split())), "")
 
-    states = {text: state(text) for text in set(texts)}
-    if strange := sorted(text for text, found in states.items() if text and not found):
-        template = "Valves of {layer} whose status is {names} are taken as open. To shut one, write 'closed'."
-        warnings.append(Message(template, layer=layer.name, names=some_of(strange)))
-    return [states[text] for text in texts]
+def _runs(network: Network) -> np.ndarray:
+    """(m,) Labels, equal for pipes that follow each other with no branch between: shutting any stops the same flow."""
+    ends, links = np.concatenate([network.start, network.end]), np.tile(np.arange(network.link_count), 2)
+    is_joint = (np.bincount(ends, minlength=network.node_count) == 2) & network.is_junction
+    pairs = links[is_joint[ends]][np.argsort(ends[is_joint[ends]], kind="stable")].reshape(-1, 2)
+    return connected_components(coo_matrix((np.ones(len(pairs)), tuple(pairs.T)), (network.link_count,) * 2), False)[1]

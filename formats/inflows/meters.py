@@ -19,13 +19,22 @@ _DIRECTIONS = {
 }
 
 
-def read_meters(path: str | os.PathLike[str], *, options: ReadOptions = DEFAULT_OPTIONS) -> dict[str, dict[str, float]]:
-    """Read CSV or XLSX with the columns `district`, `meter` and `direction`, as `detect_inflows` takes them."""
+def read_meters(
+    path: str | os.PathLike[str], *, options: ReadOptions = DEFAULT_OPTIONS, warnings: list[str] | None = None
+) -> dict[str, dict[str, float]]:
+    """Read CSV or XLSX with the columns `district`, `meter` and `direction`, as `detect_inflows` takes them.
+
+    `warnings` gets what had to be assumed.
+    """
     for table in open_tables(path, options).values():
         for number, row in enumerate(table.head):
             words = [_OTHER_HEADERS.get(word, word) for word in map(header_word, row)]
             if "district" in words and "meter" in words:
-                return _meters(table, number, words)
+                meters = _meters(table, number, words)
+                if warnings is not None and table.guessed_encoding:
+                    template = "{path} was read as {encoding}. If letters look wrong, set the encoding."
+                    warnings.append(Message(template, path=path, encoding=table.guessed_encoding))
+                return meters
     remedy = Message("It needs a header with the columns district, meter and direction.")
     raise InputError("{path} is not a table of districts' meters. {remedy}", path=path, remedy=remedy)
 

@@ -1,4 +1,4 @@
 """GIS layers, as plain `features`.
 
-`network` builds a network from them alone, and `match` gives an INP's network their geometry. `gis` reads their files.
+`gis` reads their files. `fields` and `meanings` say what they hold, and `match` ties them to an INP's network.
 """

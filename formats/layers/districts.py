@@ -40,7 +40,7 @@ class District:
 
 def read_districts(layer: Layer, name_field: str = "") -> list[District]:
     """One for each polygon that has a name; several may share it. Without `name_field`, that is guessed."""
-    rings = [[part for part in each.parts if len(part) > 3 and (part[0] == part[-1]).all()] for each in layer.features]
+    rings = [[part for part in parts if len(part) > 3 and (part[0] == part[-1]).all()] for parts in layer.drawn]
     if not any(rings):
         template = "The layer {layer} holds no areas. Choose a polygon layer for the districts."
         raise InputError(template, layer=layer.name)

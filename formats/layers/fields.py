@@ -6,18 +6,17 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from ...errors import AmbiguousInput, InputError, Message, some_of
+from ...errors import InputError, Message, some_of
 from ...estimator.model.network import Network
-from ..ids import clean_id
+from ..ids import IdFinder, clean_id
 from ..units import LENGTH_UNITS, unit_name
-from .features import Layer
+from .features import EMPTY, NO_LAYER, Layer, bare_name
 from .id_field import id_field
-from .materials import plain_letters
-from .status import holds_positions, statuses
+from .materials import material_of
+from .position import ids_are_chance
 
 
 @dataclass(frozen=True)
@@ -27,6 +26,7 @@ class FieldMap:
     junction_id: str = ""
     elevation: str = ""
     demand: str = ""
+    junction_type: str = ""  # which of them are sources, tanks, pumps or PRVs
 
     pipe_id: str = ""
     diameter: str = ""
@@ -34,13 +34,16 @@ class FieldMap:
     material: str = ""  # gives the roughness of pipes that have none
     length: str = ""  # without it, the length of the line
     minor_loss: str = ""
-    status: str = ""  # open, closed or CV
+    status: str = ""  # open, closed, abandoned or CV
+    pipe_type: str = ""  # main, service line, pump, PRV and so on
     start_node: str = ""  # with end_node, these connect the pipes in place of snapping
     end_node: str = ""
 
     length_unit: str = "m"  # of elevations and lengths: "m" or "ft"
     diameter_unit: str = ""  # "mm", "cm", "m", "in" or "ft"; "": judged from the values
-    flow_unit: str = "LPS"  # of demands, and of readings that name no unit
+    pipe_length_unit: str = ""  # of the length field alone; "": as its name or the lines show, or else length_unit
+    setting_unit: str = ""  # of PRVs' settings; "": as the field's name or the values show
+    flow_unit: str = ""  # of demands, and of readings that name no unit; "": L/s, unless the values belie it
     head_loss_formula: str = ""  # "H-W", "D-W" (mm, or thousandths of a foot) or "C-M"; "": judged from the values
 
 
@@ -51,6 +54,7 @@ JUNCTION_FIELDS = {
     "junction_id": f"nodeid junctionid idnodo idnudo idnoeud knotenid {_ANY_ID} node junction nodo nudo noeud knoten",
     "elevation": "elevation elev elevatio groundlevel z height altitude cota quota hoehe hohe elevacion altitud "
     "cotaterreno cote cotetn ztn altimetrie gelandehohe gelaendehoehe gok quotaterreno elevazione elevacao",
+    "junction_type": "nodetype",
     "demand": "demand basedemand basedeman basedema basedem consumption demanda demandabase consumo demande "
     "demandedebase consommation bedarf verbrauch entnahme domanda domandabase richiesta consumobase",
 }
@@ -60,46 +64,75 @@ PIPE_FIELDS = {
     "diameter": "diameter innerdiameter dint diamint diametrointerior diametrointerno diametreinterieur "
     "innendurchmesser diam dia dn size pipesize diametro diametre durchmesser nennweite d",
     "roughness": "roughness roughcoeff rough roughnes hwc chw cfactor hazenwilliams rugosidad rugosite scabrezza "
-    "rauheit rauigkeit rauhigkeit rugosidade rugosita c",
+    "rauheit rauigkeit rauhigkeit rugosidade rugosita c k",
     "material": "material mat pipematerial materiale materiau materiaux matiere werkstoff",
     "length": "length len pipelength longitud longueur lunghezza laenge lange comprimento extensao",
     "minor_loss": "minorloss losscoeff mloss perdidasmenores coefperdidas pertesinguliere verlustbeiwert "
     "perditeconcentrate perdalocalizada",
     "status": "inistatus initialstatus initstatus initialst status estadoinicial etatinitial anfangsstatus "
     "statoiniziale state estado etat statut betriebsstatus betriebszustand zustand stato situacao lifecyclestatus",
+    "pipe_type": "linktype",
     "start_node": "startnode node1 fromnode from start startid fromid usnodeid startnodename nodoinicial nudoinicial "
     "nodo1 nudo1 noeudamont noeud1 anfangsknoten vonknoten knoten1 nodoiniziale noinicial",
     "end_node": "endnode node2 tonode to end endid toid dsnodeid endnodename nodofinal nudofinal nodo2 nudo2 "
     "noeudaval noeud2 endknoten nachknoten knoten2 nodofinale nofinal",
 }
-# A field with one of these in its name looks like a status or a roughness.
-STATUS_STEMS = re.compile(r"statu[st]|^state$|estado|^etat|zustand|^stato|situac|closed|isopen")
 ROUGHNESS_STEMS = re.compile(r"rough|rugos|scabr|rauh|rauig|hazen|^(coeff?|c)?hwc?(coeff?)?$|^k[sb]$|colebrook|manning")
+# Failing a usual name, a field of numbers whose name holds these will do; the best first.
+_STEMS = {
+    "diameter": (
+        r"(diam|durchm|bore).*in[tn]|(in[tn]|inside).*(dia|durchm|bore)",
+        r"(diam|dia$|durchm|bore|size|^dn)(?!.*(ext|out))",
+    ),
+    "elevation": (r"elev|altit|^cota|^quota|ho?ehe|ground(level|height)",),
+}
+_LENGTH_NAMES = {"km": 1000.0, "mi": 1609.344}  # m, beside the units of heights
 _SHAPEFILE_NAME = 10  # letters, to which a longer name is cut
 _SUFFIX = re.compile(r"(.+?)[\s_(\[]+([a-z0-9/]+)[)\]]?", re.IGNORECASE)
 _QUANTITY = re.compile(r'(?:dn|de|od|ø)?\s*([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?)\s*(mm|cm|m|in|inch|ft|")?')
-_YES_AND_NO = {"0", "1", "true", "false", "yes", "no"}
-_EMPTY = ("", "null", "none", "nan", "<na>", "n/a", "na", "-", "?", "unk", "unknown")
+_FRACTION = re.compile(r'(?:(\d+)[ -])?([1357])/([248])\s*(?:in|inch|")?')  # of an inch
+_UNKNOWN = (*EMPTY, "na", "?", "unk", "unknown")
+_MOST_MATERIALS = 500  # distinct values in a field of materials, which may hold each one's size too
+_SAME_PLACE = 5.0  # m between the ends of two lines that name one node
 
 
 def guess_fields(junctions: Layer, pipes: Layer, network: Network | None = None) -> FieldMap:
-    """Guess from the fields' names. Given the INP's network, the ID fields are judged by their values."""
+    """Guess from the fields' names and values. Given the INP's network, the ID fields are those that match it."""
     found: dict[str, str] = {}
     for layer, roles in ((junctions, JUNCTION_FIELDS), (pipes, PIPE_FIELDS)):
         for role, usual in roles.items():
-            found[role] = next(iter(_called(layer, usual)), "")
-    found["status"] = _status_field(pipes)
+            named = _called(layer, usual)
+            found[role] = layer.identifying(named) if role.endswith("_id") else next(iter(named), "")
+            if role in _STEMS:
+                found[role] = _measure(layer, named, _STEMS[role])
     found["roughness"] = _roughness_field(pipes, found["roughness"])
+    found["material"] = _material_field(pipes, found["material"])
     if network is not None:
         for role, layer in (("junction_id", junctions), ("pipe_id", pipes)):
             found[role] = id_field(layer, network, links=role == "pipe_id", usual=found[role])
-    if not (found["start_node"] and found["end_node"]):
+        links = list(map(IdFinder(network.link_ids).find, pipes.texts(found["pipe_id"])))
+        if pipes is not NO_LAYER and (set(links) == {None} or ids_are_chance(network, pipes, links)):
+            found["pipe_id"] = ""
+    ends = found["start_node"], found["end_node"]
+    if not all(ends) or (network is None and not _name_nodes(pipes, ends, junctions.texts(found["junction_id"]))):
         found["start_node"] = found["end_node"] = ""
     for unit, role in (("length_unit", "elevation"), ("diameter_unit", "diameter"), ("flow_unit", "demand")):
-        named = _split_unit(found[role])[1]
-        if named and (named in LENGTH_UNITS) == (role != "demand"):
-            found[unit] = named
+        named_unit = unit_in(found[role])
+        if named_unit and (named_unit in LENGTH_UNITS) == (role != "demand"):
+            found[unit] = named_unit
     return FieldMap(**found)
+
+
+def end_nodes(links: Layer) -> list[tuple[str, str]]:
+    """The two nodes that each feature names, in fields of the usual names."""
+    fields = (next(iter(_called(links, PIPE_FIELDS[role])), "") for role in ("start_node", "end_node"))
+    starts, ends = map(links.texts, fields)
+    return list(zip(starts, ends))
+
+
+def id_fields(pipes: Layer) -> list[str]:
+    """Those that are named like an ID, the best first."""
+    return _called(pipes, f"{PIPE_FIELDS['pipe_id']} gid objectid globalid")
 
 
 def _called(layer: Layer, usual: str) -> list[str]:
@@ -111,32 +144,77 @@ def _called(layer: Layer, usual: str) -> list[str]:
     return found + [name for word in usual.split() for start, name in cut.items() if word.startswith(start)]
 
 
-def _status_field(pipes: Layer) -> str:
-    """The cells decide: "estado" is as often the pipe's condition as whether it is open."""
-    named = _called(pipes, PIPE_FIELDS["status"])
-    alike = [name for name in pipes.field_names if STATUS_STEMS.search(bare_name(name))]
-    # In a field that we do not know by name, 0 and 1 may mean either.
-    worded = [name for name in alike if not {text.lower() for text in statuses(pipes, name)} & _YES_AND_NO]
-    positions = [name for name in (*named, *pipes.field_names) if holds_positions(pipes, name)]
-    understood = [name for name in (*named, *worded) if any(statuses(pipes, name).values())]
-    return next(iter([*positions, *understood, *named]), "")
+def _measure(layer: Layer, named: list[str], stems: Sequence[str]) -> str:
+    """The best-named field that has numbers."""
+    alike = [name for stem in stems for name in layer.field_names if re.search(stem, bare_name(name))]
+    alike = [name for name in alike if not name.lower().startswith("fk_")]  # a key to another table
+    return next((name for name in (*named, *alike) if _is_mostly_numbers(layer, name)), next(iter(named), ""))
+
+
+def _is_mostly_numbers(layer: Layer, field: str) -> bool:
+    quantities = [(quantity_in(text), count) for text, count in layer.counts(field).items()]
+    has_some = any(quantity and quantity[0] for quantity, _ in quantities if not quantity or quantity[0] == quantity[0])
+    return has_some and sum(count if quantity else -count for quantity, count in quantities) > 0
+
+
+def _material_field(pipes: Layer, named: str) -> str:
+    """The field in which most pipes have a material that we know. One of another name needs that in half its cells."""
+
+    def known(field: str) -> int:
+        if not pipes.has_at_most(field, _MOST_MATERIALS):
+            return 0
+        counts = pipes.counts(field)
+        found = {text: count for text, count in counts.items() if material_of(text)}
+        # "ST" and "Si" are as often a street and a yes.
+        is_plain = "mat" in bare_name(field) or len({*map(material_of, found)}) > 1 or any(len(x) > 2 for x in found)
+        is_most = len(found) >= len(counts) / 2 or "mat" in bare_name(field)
+        return sum(found.values()) if field == named or (is_plain and is_most) else 0
+
+    if named and 2 * known(named) > sum(pipes.counts(named).values()):
+        return named
+    best = max(pipes.field_names, key=known, default="")
+    return best if best and known(best) else named
+
+
+def _name_nodes(pipes: Layer, fields: tuple[str, str], junction_ids: list[str]) -> bool:
+    """Whether two fields hold nodes, and not streets: they name junctions, or lines that share a name meet."""
+    starts, ends = (pipes.texts(field) for field in fields)
+    finder = IdFinder(junction_ids)
+    if any(name and finder.find(name) is not None for name in (*starts, *ends)):
+        return True
+    places: dict[str, list[float]] = {}
+    gaps = [
+        math.dist(places.setdefault(name, tip), tip)
+        for parts, start, end in zip(pipes.lines(), starts, ends)
+        if parts
+        for name, tip in ((start, parts[0][0].tolist()), (end, parts[-1][-1].tolist()))
+        if name
+    ]
+    return not junction_ids and bool(gaps) and max(gaps) * pipes.metres_per_unit <= _SAME_PLACE
 
 
 def _roughness_field(pipes: Layer, named: str) -> str:
-    if named and bare_name(named) != "c" and has_numbers(pipes, named):
+    if named and len(bare_name(named)) > 1 and has_numbers(pipes, named):
         return named
     alike = [name for name in pipes.field_names if ROUGHNESS_STEMS.search(bare_name(name)) and has_numbers(pipes, name)]
-    return alike[0] if len(alike) == 1 else named
+    return alike[0] if len(alike) == 1 else named if len(bare_name(named)) > 1 or has_numbers(pipes, named) else ""
 
 
 def has_numbers(layer: Layer, field: str) -> bool:
     """Whether all of a field's cells are numbers or empty, and some are above 0."""
-    quantities = [_quantity(cell) for cell in set(layer.column(field))]
+    quantities = [quantity_in(text) for text in layer.counts(field)]
     return all(quantities) and any(quantity and quantity[0] > 0 for quantity in quantities)
 
 
-def bare_name(name: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", plain_letters(name).lower())
+def unit_in(field: str) -> str | None:
+    """The unit that a field's name ends with."""
+    return _split_unit(field)[1]
+
+
+def metres_in(field: str) -> float | None:
+    """Per unit of the length that a field's name ends with."""
+    suffix = _SUFFIX.fullmatch(field)
+    return LENGTH_UNITS.get(unit_in(field) or "") or _LENGTH_NAMES.get(suffix[2].lower() if suffix else "")
 
 
 def _split_unit(name: str) -> tuple[str, str | None]:
@@ -148,8 +226,9 @@ def _split_unit(name: str) -> tuple[str, str | None]:
 
 def numbers(layer: Layer, field: str, ids: Sequence[str], *, of: str) -> tuple[np.ndarray, np.ndarray]:
     """Each feature's number, and the m in the unit that its cell names; NaN for none. `of` is "nodes" or "links"."""
-    cells = layer.column(field)
-    parsed = [_quantity(cell) for cell in cells]
+    cells = layer.texts(field)
+    known = {text: quantity_in(text) for text in {"", *layer.counts(field)}}
+    parsed = [known[text] for text in cells]
     if bad := [row for row, quantity in enumerate(parsed) if quantity is None]:
         shown = some_of(f"{ids[row]} ('{str(cells[row])[:30]}')" for row in bad)
         template = "In the layer {layer}, the field '{field}' is not a number at {shown}. Correct or empty it."
@@ -158,11 +237,13 @@ def numbers(layer: Layer, field: str, ids: Sequence[str], *, of: str) -> tuple[n
     return values, units
 
 
-def _quantity(cell: Any) -> tuple[float, float] | None:
-    """Takes 150, "150", "150,5", "DN150", "150 mm" and '6"'."""
-    text = str(cell).strip().lower()
-    if text in _EMPTY:
+def quantity_in(cell: str) -> tuple[float, float] | None:
+    """Takes 150, "150", "150,5", "DN150", "150 mm", '6"' and "1 1/2". Also gives the m in its unit, or NaN."""
+    text = cell.strip().lower()
+    if text in _UNKNOWN:
         return math.nan, math.nan
+    if inches := _FRACTION.fullmatch(text):
+        return int(inches[1] or 0) + int(inches[2]) / int(inches[3]), LENGTH_UNITS["in"]
     match = _QUANTITY.fullmatch(text)
     if match is None or re.fullmatch(r"[1-9]\d{0,2},\d{3}", match[1]):  # 1,200 has two readings
         return None
@@ -179,35 +260,6 @@ def length_scale(unit: str, what: str) -> float:
     return LENGTH_UNITS[name]
 
 
-def judge_diameter_unit(values: np.ndarray, layer: Layer, warnings: list[str]) -> str:
-    """The one unit in which the median is the size of a water main, 50 to 900 mm or so."""
-    typical = float(np.median(values))
-    if typical >= 50:
-        return "mm"
-    if 1 <= typical < 2 or typical > 24:
-        template = "The diameters in {layer} are about {typical:g}, which suits several units. Set the diameter unit."
-        raise AmbiguousInput(template, layer=layer.name, typical=typical, setting="diameter_unit")
-    unit, name = ("m", Message("metres")) if typical < 1 else ("in", Message("inches"))
-    remedy = Message("If they are not, set the diameter unit.")
-    template = "The diameters in {layer} are about {typical:g}, so they were read as {name}. {remedy}"
-    warnings.append(Message(template, layer=layer.name, typical=typical, name=name, remedy=remedy))
-    return unit
-
-
-def judge_formula(values: np.ndarray, layer: Layer, warnings: list[str]) -> str:
-    typical = float(np.median(values)) if len(values) else math.inf
-    if typical >= 40:
-        return "H-W"
-    if 0.008 <= typical <= 0.025 or typical > 10:
-        remedy = Message("Set the head loss formula: H-W, D-W or C-M.")
-        template = "The roughness in {layer} is about {typical:g}, which suits several formulas. {remedy}"
-        raise AmbiguousInput(template, layer=layer.name, typical=typical, remedy=remedy, setting="head_loss_formula")
-    remedy = Message("If it is not, set the head loss formula.")
-    template = "The roughness in {layer} is about {typical:g}, so it was read as a Darcy-Weisbach height. {remedy}"
-    warnings.append(Message(template, layer=layer.name, typical=typical, remedy=remedy))
-    return "D-W"
-
-
 def feature_ids(layer: Layer, field: str, places: np.ndarray, *, of: str, warnings: list[str]) -> list[str]:
     """Each feature's ID. Those with none are numbered by `places` (features, k), so that row order does not matter."""
     ids = [clean_id(cell) for cell in layer.column(field)]
@@ -217,8 +269,11 @@ def feature_ids(layer: Layer, field: str, places: np.ndarray, *, of: str, warnin
     if repeated := [name for name, at in rows.items() if name and len(at) > 1]:
         template = "{name} (rows {names})"
         shown = some_of(Message(template, name=name, names=some_of(map(str, rows[name]))) for name in repeated)
-        template = "Duplicate IDs in the field '{field}' of {layer}: {shown}. Give each feature an ID of its own."
-        raise InputError(template, field=field, layer=layer.name, shown=shown, **{of: repeated})
+        if of == "nodes":  # a pipe's features are its pieces, but a sensor's node would be in doubt
+            template = "Duplicate IDs in the field '{field}' of {layer}: {shown}. Give each feature an ID of its own."
+            raise InputError(template, field=field, layer=layer.name, shown=shown, nodes=repeated)
+        template = "Duplicate IDs in the field '{field}' of {layer}: {shown}. They are taken as pieces of one pipe."
+        warnings.append(Message(template, field=field, layer=layer.name, shown=shown))
     unnamed = [row for row in np.lexsort(places.T[::-1]).tolist() if not ids[row]]
     fresh = fresh_ids("J" if of == "nodes" else "P", len(unnamed), set(ids))
     for row, name in zip(unnamed, fresh):

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, some_of
-from ..inp.text import MOST_LINKS
-from .features import NO_LAYER, Feature, Layer
+from .features import MOST_FEATURES, NO_LAYER, Feature, Layer, check_count
 
 
 def read_layers(
@@ -30,9 +29,7 @@ def read_layers(
     return points, lines
 
 
-def read_layer(
-    path: str | os.PathLike[str], *, to_crs: str | None = None, geometry: str = "", most: int = MOST_LINKS
-) -> Layer:
+def read_layer(path: str | os.PathLike[str], *, to_crs: str | None = None, geometry: str = "") -> Layer:
     """Read a layer into `to_crs`, or else its own CRS; into the local UTM zone if that would be in degrees.
 
     A layer with no CRS is taken to be in `to_crs`. In a file with several layers, name one as "net.gpkg|pipes";
@@ -56,15 +53,13 @@ def read_layer(
     try:
         local = Path(file).resolve()
         layer = _choose_layer(local, wanted.removeprefix("layername="), geometry)
-        frame = geopandas.read_file(local, layer=layer, rows=most + 1)
+        frame = geopandas.read_file(local, layer=layer, rows=MOST_FEATURES + 1)
     except InputError:
         raise
     except Exception as error:  # each of geopandas' engines has errors of its own
         template = "Cannot read {name} as a GIS layer ({error}). Use a GeoPackage, shapefile or GeoJSON."
         raise InputError(template, name=name, error=error) from None
-    if len(frame) > most:
-        template = "{name} has over {most:,} features, the limit. Use one district of the network."
-        raise InputError(template, name=name, most=most)
+    check_count(name, len(frame))
     if not isinstance(frame, geopandas.GeoDataFrame) or not np.isfinite(frame.total_bounds).all():
         raise InputError("{name} has no features with geometry. Choose a layer of points or lines.", name=name)
 
@@ -140,4 +135,4 @@ def _parts(shape: Any) -> list[np.ndarray]:
     if hasattr(shape, "geoms"):
         return [part for member in shape.geoms for part in _parts(member)]
     lines = [shape.exterior, *shape.interiors] if hasattr(shape, "exterior") else [shape]
-    return [np.array(line.coords)[:, :2] for line in lines]
+    return [np.array(line.coords) for line in lines]

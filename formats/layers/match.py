@@ -1,4 +1,4 @@
-"""Gives the network of an INP file the geometry of the utility's own layers, matched by ID."""
+"""Gives the network of an INP file the geometry of the utility's own layers, matched by ID or else by position."""
 
 from __future__ import annotations
 
@@ -15,7 +15,12 @@ from ..ids import IdFinder, clean_id
 from ..inp.text import without_coordinates
 from .features import NO_LAYER, Layer, common_crs
 from .fields import FieldMap, guess_fields
+from .position import REACH, rows_by_position
 from .snapping import one_path
+
+_LEAST_FOUND = (
+    0.25  # of the model's pipes, or of the mains if those are fewer: any fewer lie along each other by chance
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +35,28 @@ class Match:
     extra_junctions: dict[int, str]  # row -> ID, of features that the INP lacks or that repeat an earlier one
     extra_pipes: dict[int, str]
     problems: tuple[Problem, ...]  # the same in words
+
+
+def match_by_position(network: Network, junctions: Layer, pipes: Layer, usable: np.ndarray, bore: np.ndarray) -> Match:
+    """The network keeps its own map, which must be in the layer's CRS. See `rows_by_position`."""
+    rows, unsure = rows_by_position(network, pipes, usable, bore)
+    if len(rows) < _LEAST_FOUND * min(network.is_pipe.sum(), usable.sum()) or not rows:
+        remedy = Message("Check the CRS of both, or choose the field that holds the INP's IDs.")
+        template = "The layer {layer} holds none of the IDs in {source}, and does not lie along its pipes. {remedy}"
+        raise InputError(template, layer=pipes.name, source=network.source, remedy=remedy)
+    ids = network.link_ids
+    missing = tuple(ids[link] for link in np.flatnonzero(network.is_pipe).tolist() if link not in rows)
+    template = "The INP's pipes with no main of {layer} within {reach:g} m: {names}. They get no street or asset."
+    absent = Message(template, layer=pipes.name, reach=REACH, names="")
+    template = "The INP's pipes that lie along two mains of {layer}: {names}. Check their asset before anyone digs."
+    found = ((absent, missing), (Message(template, layer=pipes.name, names=""), tuple(ids[link] for link in unsure)))
+    problems = tuple(Problem("unmatched", message.naming(names), links=names) for message, names in found if names)
+    template = "{layer} does not have the INP's IDs, so {count:,} pipes were matched by position. The map is the INP's."
+    said = [Message(template, layer=pipes.name, count=len(rows)), *(problem.message for problem in problems)]
+    if junctions is not NO_LAYER:
+        said.append(Message("The layer {layer} is not used.", layer=junctions.name))
+    matched = replace(network, crs=common_crs(junctions, pipes) or network.crs, warnings=(*network.warnings, *said))
+    return Match(matched, {}, {ids[link]: row for link, row in rows.items()}, (), missing, {}, {}, problems)
 
 
 def match_layers(network: Network, junctions: Layer, pipes: Layer, fields: FieldMap | None = None) -> Match:

@@ -10,7 +10,8 @@ _MATERIALS = (
     (
         (140.0, 0.02e-3, 0.009),
         "PVC UPVC PVCU PVCO MOPVC PE HDPE MDPE LDPE HPPE PEHD PEAD PEX PP GRP PRFV GFK PLASTIC POLYETHYLENE "
-        "POLYVINYLCHLORIDE POLIETILENO POLIETILENE POLYETHYLEN PEBD PVCA DEFOFO KUNSTSTOFF",
+        "POLYVINYLCHLORIDE POLIETILENO POLIETILENE POLYETHYLEN PEBD PVCA DEFOFO KUNSTSTOFF PLASTIQUE PLASTICO "
+        "CHLORUREDEPOLYVINYLE",
     ),
     ((135.0, 0.03e-3, 0.010), "CU COPPER COBRE CUIVRE KUPFER RAME"),
     (
@@ -36,7 +37,17 @@ _MATERIALS = (
         "FUNDICION FERROFUNDIDO FOFO GUSSEISEN",
     ),
 )
-_BY_NAME = {name: values for values, names in _MATERIALS for name in names.split()}
+MATERIALS = (
+    "plastic",
+    "copper",
+    "asbestos cement",
+    "ductile iron",
+    "steel",
+    "concrete",
+    "galvanised iron",
+    "cast iron",
+)
+_BY_NAME = {name: material for material, (_, names) in zip(MATERIALS, _MATERIALS) for name in names.split()}
 FORMULAS = ("H-W", "D-W", "C-M")
 
 
@@ -45,10 +56,13 @@ def plain_letters(text: str) -> str:
     return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
 
 
-def roughness_of(material: object, formula: str) -> float | None:
-    """As in Network.roughness; None for a material that is not known. Takes "Cast iron", "PE100" and "PVC-U PN10"."""
-    words = re.findall("[A-Z]+", plain_letters(str(material)).upper())
-    for count in range(len(words), 0, -1):
-        if values := _BY_NAME.get("".join(words[:count])):
-            return values[FORMULAS.index(formula)]
-    return None
+def material_of(cell: str) -> str:
+    """One of MATERIALS, or "". Takes "Cast iron", "PE100" and "PVC-U PN10"."""
+    words = re.findall("[A-Z]+", plain_letters(cell).upper())
+    starts = ("".join(words[:count]) for count in range(len(words), 0, -1))
+    return next((_BY_NAME[start] for start in starts if start in _BY_NAME), "")
+
+
+def roughness_of(material: str, formula: str) -> float:
+    """Of one of MATERIALS, as in Network.roughness."""
+    return _MATERIALS[MATERIALS.index(material)][0][FORMULAS.index(formula)]

@@ -11,6 +11,8 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
+_AS_NEAR = 0.1  # of the tolerance: a node lies on a second line only if that is no further than the first by this
+
 
 class Piece(NamedTuple):
     line: int  # the line that it is part of
@@ -24,7 +26,17 @@ def along(path: np.ndarray) -> np.ndarray:
     return np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(path, axis=0).T))])
 
 
-def _clusters(points: np.ndarray, tolerance: float) -> np.ndarray:
+def lengths(paths: list[np.ndarray]) -> np.ndarray:
+    """(paths,) Each has two vertices or more."""
+    if not paths:
+        return np.zeros(0)
+    firsts = np.cumsum([0, *map(len, paths[:-1])])
+    steps = np.append(np.hypot(*np.diff(np.concatenate(paths), axis=0).T), 0)
+    steps[firsts - 1] = 0  # from one path to the next
+    return np.add.reduceat(steps, firsts)
+
+
+def clusters(points: np.ndarray, tolerance: float) -> np.ndarray:
     """(k,) Labels, equal for points that are within the tolerance of each other."""
     pairs = cKDTree(points).query_pairs(tolerance, output_type="ndarray")
     return connected_components(coo_matrix((np.ones(len(pairs)), tuple(pairs.T)), (len(points),) * 2), False)[1]
@@ -35,7 +47,7 @@ def join_parts(parts: list[np.ndarray], tolerance: float) -> list[np.ndarray]:
     if len(parts) < 2:
         return parts
     meeting = defaultdict(list)
-    for end, label in enumerate(_clusters(np.array([part[at] for part in parts for at in (0, -1)]), tolerance)):
+    for end, label in enumerate(clusters(np.array([part[at] for part in parts for at in (0, -1)]), tolerance)):
         meeting[label].append(end)
     # Part p has the ends 2p and 2p + 1.
     partner = {a: b for ends in meeting.values() if len(ends) == 2 for a, b in (ends, ends[::-1])}
@@ -57,22 +69,23 @@ def snap(xy: np.ndarray, lines: list[np.ndarray], tolerance: float) -> tuple[np.
     """The nodes, which are `xy` (n, 2) and then new ones, and the lines as pieces between nodes.
 
     An end goes to the nearest point within the tolerance, or else gets a new node with the ends near it. A node
-    that lies on a line cuts it. Lines that merely cross do not connect.
+    that lies on a line cuts it, but not another that only runs past in the same trench. Lines that merely cross do
+    not connect.
     """
     if not lines:
         return xy, []
     ends = np.array([line[at] for line in lines for at in (0, -1)])
     placed = np.flatnonzero(np.isfinite(xy[:, 0]))
-    distance, nearest = cKDTree(xy[placed]).query(ends)
+    distance, nearest = cKDTree(xy[placed].reshape(-1, 2)).query(ends)
     loose = distance > tolerance
     node = np.append(placed, -1)[nearest]
     if loose.any():
-        labels = _clusters(ends[loose], tolerance)
+        labels = clusters(ends[loose], tolerance)
         centres = np.column_stack([np.bincount(labels, axis) / np.bincount(labels) for axis in ends[loose].T])
         node[loose] = len(xy) + labels
         xy = np.vstack([xy, centres])
 
-    cuts = _nodes_on_lines(xy, lines, tolerance)
+    cuts = _nodes_on_lines(xy, lines, tolerance, np.bincount(node, minlength=len(xy)) > 1)
     pieces = []
     extra: list[np.ndarray] = []
     for index, line in enumerate(lines):
@@ -89,18 +102,21 @@ def snap(xy: np.ndarray, lines: list[np.ndarray], tolerance: float) -> tuple[np.
             if marks[-1] <= 4 * tolerance:
                 continue  # a sliver that snapping has closed up
             stops.append((marks[-1] / 2, len(xy) + len(extra)))  # a ring needs a second node
-            extra.append(_stretch(line, marks, 0, marks[-1] / 2)[-1])
+            extra.append(stretch(line, marks, 0, marks[-1] / 2)[-1])
         stops.append((marks[-1], end))
-        pieces += [Piece(index, a, b, _stretch(line, marks, s, e)) for (s, a), (e, b) in zip(stops, stops[1:])]
+        pieces += [Piece(index, a, b, stretch(line, marks, s, e)) for (s, a), (e, b) in zip(stops, stops[1:])]
     return np.vstack([xy, *extra]), pieces
 
 
-def _stretch(line: np.ndarray, marks: np.ndarray, start: float, end: float) -> np.ndarray:
+def stretch(line: np.ndarray, marks: np.ndarray, start: float, end: float) -> np.ndarray:
+    """The part of a line between two distances from its start. `marks` are those of its vertices."""
     at = np.concatenate([[start], marks[(marks > start + 1e-6) & (marks < end - 1e-6)], [end]])
     return np.column_stack([np.interp(at, marks, axis) for axis in line.T])
 
 
-def _nodes_on_lines(xy: np.ndarray, lines: list[np.ndarray], tolerance: float) -> dict[int, list[tuple[float, int]]]:
+def _nodes_on_lines(
+    xy: np.ndarray, lines: list[np.ndarray], tolerance: float, is_joint: np.ndarray
+) -> dict[int, list[tuple[float, int]]]:
     """For each line that has any, the nodes within the tolerance of it and not at its ends: distance along, node."""
     placed = np.flatnonzero(np.isfinite(xy[:, 0]))
     first, last = np.vstack([line[:-1] for line in lines]), np.vstack([line[1:] for line in lines])
@@ -118,6 +134,9 @@ def _nodes_on_lines(xy: np.ndarray, lines: list[np.ndarray], tolerance: float) -
     gap = np.hypot(*(offset - share[:, None] * direction).T)
     position = before[segment] + share * size[segment]
     on = np.flatnonzero((gap <= tolerance) & (position > tolerance) & (position < total[owner[segment]] - tolerance))
+    least = np.where(is_joint, 0.0, np.inf)  # a joint of two ends has its pipe already
+    np.minimum.at(least, node[on], gap[on])
+    on = on[gap[on] <= least[node[on]] + _AS_NEAR * tolerance]
     closest: dict[tuple[int, int], float] = {}
     for hit in on[np.argsort(gap[on], kind="stable")]:
         closest.setdefault((int(owner[segment[hit]]), int(node[hit])), float(position[hit]))

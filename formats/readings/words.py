@@ -75,7 +75,8 @@ TAG = Words(
     "hidrômetro licznik wodomierz счетчик* sayaç 水表 表号 メータ node nodeid link linkid pipe junction element nodo "
     "nudo noeud knoten punto ponto punkt device deviceid gerät* dispositivo appareil 设备 serial* seriennummer "
     "matricola sn endpoint miu entity item station* estación stazione estação site location standort ort 站点 id name "
-    "nombre nom nome naam nazwa bezeichnung имя 名称 名前 channel variable series account customer"
+    "nombre nom nome naam nazwa bezeichnung имя 名称 名前 channel variable series account customer dma district "
+    "distrito distretto sector secteur"
 )
 ELEMENT = Words("node nodeid link linkid pipe junction element nodo nudo noeud knoten")
 # Words that go with those of a tag, and say nothing alone.
@@ -147,7 +148,7 @@ ASIDE = Words(
     "temp* teplota температур* 温度 溫度 온도 batt* bater* akku* volt* spannung tension tensione напряжение 电池 电压 "
     "電池 電圧 rssi snr rsrp csq strength humid* conductiv* leitfähig* turbid* chlor* cloro baro* luftdruck latitude "
     "longitude lat lon lng millitm msec millisecond* elapsed firmware alarm* leak tamper backflow reverse annotated "
-    "marker"
+    "marker centroid* easting northing coord* objectid"
 )
 REMARK = Words(
     "remark* comment* coment* note notes bemerkung* kommentar* remarque* observa* osserva* descri* beschreibung 备注 "

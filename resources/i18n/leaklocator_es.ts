@@ -191,6 +191,10 @@
       <translation>Modelo fiel y sensores perfectos.</translation>
     </message>
     <message>
+      <source>A valve between its two sides may be shut, or another pump or PRV may be missing.</source>
+      <translation>Puede haber una válvula cerrada entre sus dos lados, o faltar otra bomba o VRP.</translation>
+    </message>
+    <message>
       <source>A valve is open, unknown to the model: check {valves}.</source>
       <translation>Hay una válvula abierta que el modelo no recoge: revise {valves}.</translation>
     </message>
@@ -247,6 +251,10 @@
       <translation>Añádalo a [PATTERNS], o quite su nombre.</translation>
     </message>
     <message>
+      <source>Add our copy of the network to the map, with its junctions.</source>
+      <translation>Añade al mapa nuestra copia de la red, con sus nudos.</translation>
+    </message>
+    <message>
       <source>Add table</source>
       <translation>Añadir tabla</translation>
     </message>
@@ -299,6 +307,10 @@
       <translation>Alineando las lecturas</translation>
     </message>
     <message>
+      <source>All</source>
+      <translation>Todas</translation>
+    </message>
+    <message>
       <source>All are marked as bad.</source>
       <translation>Todas están marcadas como erróneas.</translation>
     </message>
@@ -313,6 +325,10 @@
     <message>
       <source>All gauges</source>
       <translation>Todos los manómetros</translation>
+    </message>
+    <message>
+      <source>All pipes of {pipes} are service lines or stubs. Check what the values of its type mean.</source>
+      <translation>Todas las tuberías de {pipes} son acometidas o ramales. Revise qué significan los valores de su tipo.</translation>
     </message>
     <message>
       <source>All the gauges together, or one sensor over time.</source>
@@ -365,6 +381,14 @@
     <message>
       <source>As the file states it. Double-click to correct it.</source>
       <translation>Tal como la indica el archivo. Doble clic para corregirla.</translation>
+    </message>
+    <message>
+      <source>As the layer has it.</source>
+      <translation>Tal como figura en la capa.</translation>
+    </message>
+    <message>
+      <source>As we understand it</source>
+      <translation>Como lo entendemos</translation>
     </message>
     <message>
       <source>Ask for 0 loggers to map only what the present sensors can see.</source>
@@ -523,6 +547,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>No se puede leer la fecha «{text}». Escríbala como 2024-03-21 o 2024-03-21T14:30.</translation>
     </message>
     <message>
+      <source>Cannot read the mark '{mark}'. Write it like prv:P12=30, with one of the kinds {kinds}.</source>
+      <translation>No se puede leer la marca «{mark}». Escríbala como prv:P12=30, con uno de los tipos {kinds}.</translation>
+    </message>
+    <message>
       <source>Cannot read the network file {name}: {cause}. Choose an INP file that you can open.</source>
       <translation>No se puede leer el archivo de red {name}: {cause}. Elija un archivo INP que pueda abrir.</translation>
     </message>
@@ -553,6 +581,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Cannot read {name} as {encoding!r}. Name an encoding such as cp1250.</source>
       <translation>No se puede leer {name} como {encoding!r}. Indique una codificación como cp1250.</translation>
+    </message>
+    <message>
+      <source>Cannot read {path} as a terrain raster. Use a GeoTIFF that has a place on the map.</source>
+      <translation>No se puede leer {path} como ráster del terreno. Use un GeoTIFF georreferenciado.</translation>
     </message>
     <message>
       <source>Cannot read {path} as the summary.json of a run. Check its name and folder.</source>
@@ -683,6 +715,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Revise el SRC de ambas, y las coordenadas de la capa.</translation>
     </message>
     <message>
+      <source>Check the CRS of both, or choose the field that holds the INP's IDs.</source>
+      <translation>Revise el SRC de ambos, o elija el campo que contiene los ID del INP.</translation>
+    </message>
+    <message>
       <source>Check the ID fields and both layers' CRS before anyone digs there.</source>
       <translation>Revise los campos de ID y el SRC de ambas capas antes de excavar allí.</translation>
     </message>
@@ -719,10 +755,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Elija un sector.</translation>
     </message>
     <message>
-      <source>Choose a field that holds the roughness, or a material such as PVC, PE, ductile iron or cast iron.</source>
-      <translation>Elija un campo que contenga la rugosidad, o un material como PVC, PE, fundición dúctil o fundición gris.</translation>
-    </message>
-    <message>
       <source>Choose a folder for the readings.</source>
       <translation>Elija una carpeta para las lecturas.</translation>
     </message>
@@ -739,8 +771,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Elegir un archivo INP</translation>
     </message>
     <message>
-      <source>Choose an INP file, or a junction layer and a pipe layer.</source>
-      <translation>Elija un archivo INP, o una capa de nudos y otra de tuberías.</translation>
+      <source>Choose an INP file, or a pipe layer.</source>
+      <translation>Elija un archivo INP, o una capa de tuberías.</translation>
     </message>
     <message>
       <source>Choose the field of {layer} that holds the node IDs: one of {fields}.</source>
@@ -791,6 +823,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Haga clic en un triángulo para fijar ambos periodos en torno a ese inicio.</translation>
     </message>
     <message>
+      <source>Click on the map</source>
+      <translation>Clic en el mapa</translation>
+    </message>
+    <message>
       <source>Click on the map where the leak really was.</source>
       <translation>Haga clic en el mapa donde estaba realmente la fuga.</translation>
     </message>
@@ -803,12 +839,20 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Clic para elegir o quitar. Arrastre un sensor para moverlo, o un recuadro para elegir varios (con Ctrl, para quitarlos).</translation>
     </message>
     <message>
+      <source>Click to see it on the map.</source>
+      <translation>Haga clic para verlo en el mapa.</translation>
+    </message>
+    <message>
       <source>Clock</source>
       <translation>Reloj</translation>
     </message>
     <message>
       <source>Clock: {clock}</source>
       <translation>Reloj: {clock}</translation>
+    </message>
+    <message>
+      <source>Closed pipes or check valves of {pipes} have no length, so water would pass them: {names}. Draw each as a line.</source>
+      <translation>Hay tuberías cerradas o válvulas de retención de {pipes} sin longitud, y el agua pasaría por ellas: {names}. Dibuje cada una como línea.</translation>
     </message>
     <message>
       <source>Codes for no reading: {count}</source>
@@ -877,6 +921,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Correct it or remove it.</source>
       <translation>Corríjalo o elimínelo.</translation>
+    </message>
+    <message>
+      <source>Count</source>
+      <translation>Total</translation>
     </message>
     <message>
       <source>Counted from 1.</source>
@@ -967,6 +1015,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Demanda</translation>
     </message>
     <message>
+      <source>Depth</source>
+      <translation>Profundidad</translation>
+    </message>
+    <message>
       <source>Detect leak onsets</source>
       <translation>Detectar inicios de fuga</translation>
     </message>
@@ -981,6 +1033,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Diameter unit</source>
       <translation>Ud. de diámetro</translation>
+    </message>
+    <message>
+      <source>Diameters in {pipes} that are too small for mm were read as inches: {names}.</source>
+      <translation>Los diámetros de {pipes} demasiado pequeños para ser mm se han leído en pulgadas: {names}.</translation>
     </message>
     <message>
       <source>Diamonds: what the named causes predict.</source>
@@ -1043,8 +1099,12 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Doble clic para corregirlo.</translation>
     </message>
     <message>
-      <source>Double-click to give the water level above the datum. Empty: the junction's elevation.</source>
-      <translation>Doble clic para indicar la cota de la lámina de agua. Vacío: la cota del nudo.</translation>
+      <source>Double-click to correct it. Your layer is not changed.</source>
+      <translation>Haga doble clic para corregirlo. Su capa no se modifica.</translation>
+    </message>
+    <message>
+      <source>Double-click to give it. For a source or a tank, the water level above the datum. For a PRV, its outlet pressure. For a pump, the head that it adds.</source>
+      <translation>Haga doble clic para indicarlo. En una fuente o un depósito, la cota del agua. En una VRP, su presión de salida. En una bomba, la altura que añade.</translation>
     </message>
     <message>
       <source>Drag the blue baseline and the orange event. Scroll to zoom.</source>
@@ -1053,6 +1113,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Drag the orange period. Scroll to zoom.</source>
       <translation>Arrastre el periodo naranja. Zoom con la rueda.</translation>
+    </message>
+    <message>
+      <source>Draw it</source>
+      <translation>Dibujarla</translation>
     </message>
     <message>
       <source>Draw the INP's nodes and links on the map.</source>
@@ -1069,6 +1133,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Duplicate IDs in the field '{field}' of {layer}: {shown}. Give each feature an ID of its own.</source>
       <translation>ID duplicados en el campo «{field}» de {layer}: {shown}. Dé a cada objeto un ID propio.</translation>
+    </message>
+    <message>
+      <source>Duplicate IDs in the field '{field}' of {layer}: {shown}. They are taken as pieces of one pipe.</source>
+      <translation>ID duplicados en el campo «{field}» de {layer}: {shown}. Se toman como tramos de una misma tubería.</translation>
     </message>
     <message>
       <source>Duplicate IDs in {layer}: {names}. {use}</source>
@@ -1089,6 +1157,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Duplicate node IDs: {names}. Give each node an ID of its own.</source>
       <translation>ID de nudo duplicados: {names}. Dé a cada nudo un ID propio.</translation>
+    </message>
+    <message>
+      <source>Duty flow</source>
+      <translation>Caudal nominal</translation>
     </message>
     <message>
       <source>EPANET cannot open {file}.</source>
@@ -1113,6 +1185,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>EPANET from wntr</source>
       <translation>EPANET de wntr</translation>
+    </message>
+    <message>
+      <source>EPANET model</source>
+      <translation>Modelo de EPANET</translation>
     </message>
     <message>
       <source>EPANET refuses calibrated.inp ({problem}). Make your own file run in EPANET, and calibrate it again.</source>
@@ -1159,8 +1235,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Cada nudo con su fuga en L/s, como J7=4.</translation>
     </message>
     <message>
-      <source>Each junction's height above the datum. It is needed.</source>
-      <translation>La cota de cada nudo. Es obligatoria.</translation>
+      <source>Each junction's height above the datum. Without it, its Z value or the terrain's.</source>
+      <translation>La cota de cada nudo. Si falta, su valor Z o la del terreno.</translation>
     </message>
     <message>
       <source>Each junction's mean demand. Without it, demand is shared out by pipe length.</source>
@@ -1179,12 +1255,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Cada tubería con su fuga en L/s, como P83=5.</translation>
     </message>
     <message>
-      <source>Each pipe's inner diameter. It is needed.</source>
-      <translation>El diámetro interior de cada tubería. Es obligatorio.</translation>
+      <source>Each pipe's inner diameter. Gaps are filled from the neighbours.</source>
+      <translation>El diámetro interior de cada tubería. Los que faltan se toman de las vecinas.</translation>
     </message>
     <message>
       <source>Each point is a node. A leak pulls those near it below their zone's line. Red: LCSM candidates.</source>
       <translation>Cada punto es un nudo. Una fuga baja los cercanos por debajo de la recta de su zona. Rojo: candidatos LCSM.</translation>
+    </message>
+    <message>
+      <source>Each pump's flow at its duty point.</source>
+      <translation>El caudal de cada bomba en su punto de trabajo.</translation>
     </message>
     <message>
       <source>Each run has a layer group of its own. Choose one to show it alone.</source>
@@ -1255,6 +1335,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Evento: con la fuga</translation>
     </message>
     <message>
+      <source>Every height in {layer} is 0. Unless the town is flat, give each gauge its elevation.</source>
+      <translation>Todas las cotas de {layer} son 0. Salvo que el terreno sea llano, indique la cota de cada manómetro.</translation>
+    </message>
+    <message>
       <source>Every pipe that could hold the leak is dry.</source>
       <translation>Todas las tuberías que podrían tener la fuga se han revisado sin hallarla.</translation>
     </message>
@@ -1319,12 +1403,20 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Avería</translation>
     </message>
     <message>
+      <source>Features of {layer} that are abandoned, or of another kind, were left out: {names}.</source>
+      <translation>Se han excluido los objetos de {layer} abandonados o de otro tipo: {names}.</translation>
+    </message>
+    <message>
       <source>Features of {layer} that are not in the INP: {names}. They are left out.</source>
       <translation>Objetos de {layer} que no están en el INP: {names}. Se excluyen.</translation>
     </message>
     <message>
       <source>Features of {layer} that have no ID were named {names}.</source>
       <translation>Los objetos de {layer} sin ID se han llamado {names}.</translation>
+    </message>
+    <message>
+      <source>Field</source>
+      <translation>Campo</translation>
     </message>
     <message>
       <source>Field: {role}</source>
@@ -1385,6 +1477,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Flip the flow meters selected in the table. The arrow shows which way a positive reading flows.</source>
       <translation>Invertir los caudalímetros seleccionados en la tabla. La flecha indica el sentido de una lectura positiva.</translation>
+    </message>
+    <message>
+      <source>Floor</source>
+      <translation>Solera</translation>
     </message>
     <message>
       <source>Flow</source>
@@ -1475,12 +1571,40 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Para sectores con varios caudalímetros: una tabla con las columnas district, meter y direction.</translation>
     </message>
     <message>
+      <source>For layers without a model: PRVs, with their outlet pressures.</source>
+      <translation>Para capas sin modelo: las VRP, con sus presiones de salida.</translation>
+    </message>
+    <message>
       <source>For layers without a model: a pipe's end joins a junction or another pipe that is this near.</source>
       <translation>Para capas sin modelo: el extremo de una tubería se une a un nudo o a otra tubería que esté a esta distancia o menos.</translation>
     </message>
     <message>
-      <source>For layers without a model: the junctions that feed the network, each with its head in m, such as R1=85.</source>
-      <translation>Para capas sin modelo: los nudos que alimentan la red, cada uno con su altura en m, como R1=85.</translation>
+      <source>For layers without a model: a raster that gives the heights that they lack.</source>
+      <translation>Para capas sin modelo: un ráster que da las cotas que les faltan.</translation>
+    </message>
+    <message>
+      <source>For layers without a model: pumps, with their lifts.</source>
+      <translation>Para capas sin modelo: las bombas, con la altura que añaden.</translation>
+    </message>
+    <message>
+      <source>For layers without a model: sources, with their heads.</source>
+      <translation>Para capas sin modelo: las fuentes, con sus alturas.</translation>
+    </message>
+    <message>
+      <source>For layers without a model: tank, prv or pump, its node, pipe or X Y, and its water level, outlet pressure or lift in m, such as prv:P12=30.</source>
+      <translation>Para capas sin modelo: tank (depósito), prv (VRP) o pump (bomba), su nudo, tubería o X Y, y su cota del agua, presión de salida o altura añadida en m, como prv:P12=30.</translation>
+    </message>
+    <message>
+      <source>For layers without a model: tanks, with their floors and levels.</source>
+      <translation>Para capas sin modelo: los depósitos, con sus soleras y niveles.</translation>
+    </message>
+    <message>
+      <source>For layers without a model: the nodes that feed the network, each with its head in m, such as R1=85. A place on the map, X Y, serves for a node.</source>
+      <translation>Para capas sin modelo: los nudos que alimentan la red, cada uno con su altura en m, como R1=85. Un punto del mapa, X Y, sirve en lugar de un nudo.</translation>
+    </message>
+    <message>
+      <source>For layers without a model: use only the pipes with this value in their district field.</source>
+      <translation>Para capas sin modelo: usa solo las tuberías con este valor en su campo de sector.</translation>
     </message>
     <message>
       <source>Forget these files</source>
@@ -1509,6 +1633,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Found on pipe {pipe}, outside the search area.</source>
       <translation>Hallada en la tubería {pipe}, fuera del área de búsqueda.</translation>
+    </message>
+    <message>
+      <source>From layers of their own</source>
+      <translation>Desde capas propias</translation>
     </message>
     <message>
       <source>From node</source>
@@ -1575,16 +1703,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Indique para cada fuga una tubería o un nudo.</translation>
     </message>
     <message>
-      <source>Give an INP file, junction and pipe layers, or both. With both, the model comes from the INP and the map from the layers, matched by ID. With layers alone, name the sources. Fields that you leave empty are guessed from their names.</source>
-      <translation>Aporte un archivo INP, capas de nudos y tuberías, o ambas cosas. Con ambas, el modelo sale del INP y el mapa de las capas, emparejados por ID. Solo con capas, indique las fuentes. Los campos que deje vacíos se deducen de sus nombres.</translation>
+      <source>Give an INP file, a pipe layer, or both. With both, the model comes from the INP, and the layers are matched to it by ID or by position. With layers alone, name the sources. Fields that you leave empty are guessed.</source>
+      <translation>Indique un archivo INP, una capa de tuberías, o ambos. Con ambos, el modelo sale del INP, y las capas se le asocian por ID o por posición. Con solo capas, indique las fuentes. Los campos que deje vacíos se deducen.</translation>
     </message>
     <message>
       <source>Give both the baseline and the event, the event alone for a survey, or an onset in their place.</source>
       <translation>Indique la referencia y el evento, solo el evento para un diagnóstico, o un inicio de fuga en su lugar.</translation>
     </message>
     <message>
-      <source>Give both the junction layer and the pipe layer, or an EPANET model with either.</source>
-      <translation>Aporte la capa de nudos y la de tuberías, o un modelo de EPANET con cualquiera de ellas.</translation>
+      <source>Give each its elevation in the sensors table or the logger layer, or give a terrain raster.</source>
+      <translation>Indique la cota de cada uno en la tabla de sensores o en la capa de registradores, o indique un ráster del terreno.</translation>
     </message>
     <message>
       <source>Give it a HEAD curve or a POWER.</source>
@@ -1595,12 +1723,12 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Aporte sus lecturas como presiones.</translation>
     </message>
     <message>
-      <source>Give the INP as well, or filter them out and mark each one's outlet as a source.</source>
-      <translation>Aporte también el INP, o fíltrelas y marque la salida de cada una como fuente.</translation>
-    </message>
-    <message>
       <source>Give the entry's status too: suspected, dry, confirmed or repaired.</source>
       <translation>Indique también el estado de la entrada: sospecha, sin fuga, confirmada o reparada.</translation>
+    </message>
+    <message>
+      <source>Give the inflow's readings, and the customers with their bills if you have them.</source>
+      <translation>Indique las lecturas del caudal de entrada, y los clientes con su consumo facturado si los tiene.</translation>
     </message>
     <message>
       <source>Give the leak's place either as a pipe or as coordinates.</source>
@@ -1675,6 +1803,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Pérdida de carga, en veces la del modelo</translation>
     </message>
     <message>
+      <source>Head of sources</source>
+      <translation>Altura de las fuentes</translation>
+    </message>
+    <message>
       <source>Header in row {row}</source>
       <translation>Encabezado en la fila {row}</translation>
     </message>
@@ -1719,6 +1851,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Cuánto cambiaron las alturas en cada iteración. Si no se ha estabilizado, suba K en Avanzado.</translation>
     </message>
     <message>
+      <source>How many features have it.</source>
+      <translation>Cuántos objetos lo tienen.</translation>
+    </message>
+    <message>
       <source>How many loggers to add. With 0, only map what the sensors can see now.</source>
       <translation>Cuántos registradores añadir. Con 0, solo se cartografía lo que ven ahora los sensores.</translation>
     </message>
@@ -1749,6 +1885,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>ID field</source>
       <translation>Campo de ID</translation>
+    </message>
+    <message>
+      <source>IDs that EPANET would refuse were changed in the INP file: {names}.</source>
+      <translation>En el archivo INP se han cambiado los ID que EPANET rechazaría: {names}.</translation>
     </message>
     <message>
       <source>INP file</source>
@@ -1823,6 +1963,14 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>En calibrated.inp, {links} siguen controles horarios para este periodo. Los suyos propios se conservan como comentarios.</translation>
     </message>
     <message>
+      <source>In kW. It serves for a pump that has no lift.</source>
+      <translation>En kW. Sirve para una bomba sin altura indicada.</translation>
+    </message>
+    <message>
+      <source>In our copy of the pipes. Name each as the check lists it, such as gap:12+15, or give gap, island, twice or crossing for all of that kind.</source>
+      <translation>En nuestra copia de las tuberías. Nombre cada uno como lo lista la revisión, por ejemplo gap:12+15, o escriba gap, island, twice o crossing para todos los de ese tipo.</translation>
+    </message>
+    <message>
       <source>In place of a sensors table. Without it, the network's size decides.</source>
       <translation>En lugar de una tabla de sensores. Si no se indica, depende del tamaño de la red.</translation>
     </message>
@@ -1835,6 +1983,14 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>En la referencia y en el evento.</translation>
     </message>
     <message>
+      <source>In the field '{field}' of {layer}, the values {names} change nothing. If they should, say what each means.</source>
+      <translation>En el campo «{field}» de {layer}, los valores {names} no cambian nada. Si deberían, indique qué significa cada uno.</translation>
+    </message>
+    <message>
+      <source>In the field '{field}' of {pipes}, these are no diameters, and count as gaps: {names}.</source>
+      <translation>En el campo «{field}» de {pipes}, estos valores no son diámetros y cuentan como vacíos: {names}.</translation>
+    </message>
+    <message>
       <source>In the junction layer:</source>
       <translation>En la capa de nudos:</translation>
     </message>
@@ -1843,16 +1999,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>En la capa {layer}, el campo «{field}» no es un número en {shown}. Corríjalo o vacíelo.</translation>
     </message>
     <message>
-      <source>In the layer {pipes}, the field '{field}' gives no diameter for {names}. Fill them in.</source>
-      <translation>En la capa {pipes}, el campo «{field}» no da diámetro para {names}. Complételos.</translation>
-    </message>
-    <message>
       <source>In the pipe layer:</source>
       <translation>En la capa de tuberías:</translation>
     </message>
     <message>
       <source>In {layer}, '{cell}' in the field '{field}' can be read in two ways. {remedy}</source>
       <translation>En {layer}, «{cell}» del campo «{field}» se puede leer de dos formas. {remedy}</translation>
+    </message>
+    <message>
+      <source>In {layer}, '{cell}' in the field '{field}' of {name} is not a number in a unit that suits it. Correct or empty it.</source>
+      <translation>En {layer}, «{cell}» en el campo «{field}» de {name} no es un número en una unidad adecuada. Corríjalo o vacíelo.</translation>
     </message>
     <message>
       <source>In {layer}, the field '{field}' is not a number at {shown}. Correct or empty it.</source>
@@ -2019,8 +2175,16 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Se ha excluido su nivel; sus variaciones dentro de cada periodo sí cuentan.</translation>
     </message>
     <message>
+      <source>Its node or link.</source>
+      <translation>Su nudo o línea.</translation>
+    </message>
+    <message>
       <source>Its number among those that are detected in these readings, or the word last.</source>
       <translation>Su número entre los detectados en estas lecturas, o la palabra last.</translation>
+    </message>
+    <message>
+      <source>Its number on the map.</source>
+      <translation>Su número en el mapa.</translation>
     </message>
     <message>
       <source>Its reservoirs and tanks, then the links that part it from other zones.</source>
@@ -2035,8 +2199,8 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Su inicio.</translation>
     </message>
     <message>
-      <source>Junction</source>
-      <translation>Nudo</translation>
+      <source>Join them</source>
+      <translation>Unirlas</translation>
     </message>
     <message>
       <source>Junction ID</source>
@@ -2049,6 +2213,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Junctions above the water level of every source, with no pump: {names}. {remedy}</source>
       <translation>Nudos por encima del nivel de agua de todas las fuentes, sin bomba: {names}. {remedy}</translation>
+    </message>
+    <message>
+      <source>Junctions that have a demand were left out with their pipes: {names}.</source>
+      <translation>Se han excluido, junto con sus tuberías, nudos que tienen demanda: {names}.</translation>
     </message>
     <message>
       <source>Junctions with no elevation got one from their neighbours: {names}. A gauge there needs an elevation of its own.</source>
@@ -2109,10 +2277,6 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Latitude and longitude are in WGS 84, and the map is in {crs}.</source>
       <translation>La latitud y la longitud están en WGS 84, y el mapa en {crs}.</translation>
-    </message>
-    <message>
-      <source>Layers do not say where the water comes from. Name each source with its head, such as R1=85.</source>
-      <translation>Las capas no dicen de dónde viene el agua. Indique cada fuente con su altura, como R1=85.</translation>
     </message>
     <message>
       <source>Leak</source>
@@ -2219,6 +2383,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Excluirlo y repetir</translation>
     </message>
     <message>
+      <source>Leave out {pipe}</source>
+      <translation>Excluir {pipe}</translation>
+    </message>
+    <message>
+      <source>Leave them out</source>
+      <translation>Excluirlas</translation>
+    </message>
+    <message>
       <source>Left out</source>
       <translation>Excluido</translation>
     </message>
@@ -2243,8 +2415,32 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Ud. de longitud</translation>
     </message>
     <message>
+      <source>Lift</source>
+      <translation>Altura añadida</translation>
+    </message>
+    <message>
       <source>Like your model, calibrated.inp needs EPANET 2.3, so the file itself was not run. A copy rewritten for EPANET 2.2 is {rmse:.2f} m off.</source>
       <translation>Igual que su modelo, calibrated.inp necesita EPANET 2.3, así que no se ejecutó el propio archivo. Una copia reescrita para EPANET 2.2 tiene un error de {rmse:.2f} m.</translation>
+    </message>
+    <message>
+      <source>Likely error</source>
+      <translation>Error probable</translation>
+    </message>
+    <message>
+      <source>Likely errors</source>
+      <translation>Errores probables</translation>
+    </message>
+    <message>
+      <source>Likely errors ({count})</source>
+      <translation>Errores probables ({count})</translation>
+    </message>
+    <message>
+      <source>Likely errors that were mended in our copy: {names}.</source>
+      <translation>Errores probables corregidos en nuestra copia: {names}.</translation>
+    </message>
+    <message>
+      <source>Likely errors to mend</source>
+      <translation>Errores probables que corregir</translation>
     </message>
     <message>
       <source>Line {line} ({words})</source>
@@ -2347,6 +2543,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Pérdida m³</translation>
     </message>
     <message>
+      <source>Main, service line, hydrant stub, pump or PRV.</source>
+      <translation>Tubería principal, acometida, ramal de hidrante, bomba o VRP.</translation>
+    </message>
+    <message>
       <source>Mains</source>
       <translation>Conducciones</translation>
     </message>
@@ -2359,12 +2559,24 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Convertir en sensores lo seleccionado en la capa de nudos o en la de tuberías.</translation>
     </message>
     <message>
+      <source>Makes an EPANET model from a pipe layer and your other layers. With readings and a period, it is calibrated to them.</source>
+      <translation>Crea un modelo de EPANET a partir de una capa de tuberías y de sus otras capas. Con lecturas y un periodo, se calibra con ellas.</translation>
+    </message>
+    <message>
       <source>Makes node and link layers from an EPANET model. Pipes keep their bends. Elevations and lengths are in m and diameters in mm, whatever the model's units.</source>
       <translation>Crea capas de nudos y líneas a partir de un modelo de EPANET. Las tuberías conservan sus vértices. Cotas y longitudes van en m y diámetros en mm, sean cuales sean las unidades del modelo.</translation>
     </message>
     <message>
       <source>Makes readings with known leaks, through EPANET. Give them to 'Locate leaks' to see what your sensors could find.</source>
       <translation>Genera con EPANET lecturas con fugas conocidas. Páselas a «Localizar fugas» para ver qué encontrarían sus sensores.</translation>
+    </message>
+    <message>
+      <source>Making the model</source>
+      <translation>Creando el modelo</translation>
+    </message>
+    <message>
+      <source>Mark it, such as prv:{name}=30, or say that its type means a valve.</source>
+      <translation>Márquela, como prv:{name}=30, o indique que su tipo significa una válvula de corte.</translation>
     </message>
     <message>
       <source>Mark selected dry</source>
@@ -2375,12 +2587,20 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Marcar nudos seleccionados</translation>
     </message>
     <message>
-      <source>Mark the sources: the junctions where water enters the network.</source>
-      <translation>Marque las fuentes: los nudos por donde entra el agua en la red.</translation>
+      <source>Mark the PRV or pump between them, give the shut valves, or use only one zone.</source>
+      <translation>Marque la VRP o la bomba que las separa, indique las válvulas cerradas, o use una sola zona.</translation>
+    </message>
+    <message>
+      <source>Mark the sources: the places where water enters the network.</source>
+      <translation>Marque las fuentes: los puntos por donde entra el agua en la red.</translation>
     </message>
     <message>
       <source>Marked as bad: {count}</source>
       <translation>Marcadas como erróneas: {count}</translation>
+    </message>
+    <message>
+      <source>Marked. Now give its value in the table.</source>
+      <translation>Marcado. Ahora indique su valor en la tabla.</translation>
     </message>
     <message>
       <source>Material</source>
@@ -2411,12 +2631,28 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Lectura media</translation>
     </message>
     <message>
+      <source>Means</source>
+      <translation>Significa</translation>
+    </message>
+    <message>
       <source>Measured pressure (m)</source>
       <translation>Presión medida (m)</translation>
     </message>
     <message>
       <source>Measuring distances</source>
       <translation>Midiendo distancias</translation>
+    </message>
+    <message>
+      <source>Mend</source>
+      <translation>Corregir</translation>
+    </message>
+    <message>
+      <source>Mend selected</source>
+      <translation>Corregir selección</translation>
+    </message>
+    <message>
+      <source>Mend those that are selected in the table.</source>
+      <translation>Corrige los que están seleccionados en la tabla.</translation>
     </message>
     <message>
       <source>Meters</source>
@@ -2457,6 +2693,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Most leaks</source>
       <translation>Máximo de fugas</translation>
+    </message>
+    <message>
+      <source>Most of {source} are 0, so none is used.</source>
+      <translation>Casi todos {source} son 0, así que no se usa ninguno.</translation>
     </message>
     <message>
       <source>Most probable pipe</source>
@@ -2571,6 +2811,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Ninguna válvula conocida separa la tubería {pipe} de {sources}.</translation>
     </message>
     <message>
+      <source>No layer that is read has the values {names}, so their meanings change nothing.</source>
+      <translation>Ninguna capa leída tiene los valores {names}, así que sus significados no cambian nada.</translation>
+    </message>
+    <message>
       <source>No layers of your own? Choose the INP's CRS and make them.</source>
       <translation>¿No tiene capas propias? Elija el SRC del INP y créelas.</translation>
     </message>
@@ -2613,6 +2857,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>No pipe is selected. Select some in the table or on the map.</source>
       <translation>No hay ninguna tubería seleccionada. Seleccione alguna en la tabla o en el mapa.</translation>
+    </message>
+    <message>
+      <source>No pipe of {pipes} is in the zone {names}. Choose the district field, and one of its values: {known}.</source>
+      <translation>Ninguna tubería de {pipes} está en la zona {names}. Elija el campo de sector y uno de sus valores: {known}.</translation>
+    </message>
+    <message>
+      <source>No pipe of {pipes} is in use. Check what the values of its status mean.</source>
+      <translation>Ninguna tubería de {pipes} está en servicio. Revise qué significan los valores de su estado.</translation>
     </message>
     <message>
       <source>No pipe of {pipes} is within {tolerance:g} m of a junction of {junctions}. {remedy}</source>
@@ -2659,8 +2911,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>No destaca ninguna fuga: si hay pérdidas, están repartidas y no se puede señalar un lugar.</translation>
     </message>
     <message>
-      <source>No source is marked in {junctions}. Mark each junction where water enters the network.</source>
-      <translation>No hay ninguna fuente marcada en {junctions}. Marque cada nudo por donde entra agua en la red.</translation>
+      <source>No source is marked in {layer}. Mark each place where water enters the network, with its head, such as R1=85.</source>
+      <translation>No hay ninguna fuente marcada en {layer}. Marque cada punto por donde entra el agua en la red, con su altura, como R1=85.</translation>
     </message>
     <message>
       <source>No zone has enough gauges for an LCSM score.</source>
@@ -2669,6 +2921,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>No zone has enough pressure sensors for an LCSM score.</source>
       <translation>Ninguna zona tiene sensores de presión suficientes para el índice LCSM.</translation>
+    </message>
+    <message>
+      <source>No.</source>
+      <translation>N.º</translation>
     </message>
     <message>
       <source>Node</source>
@@ -2699,6 +2955,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Nudos aislados de toda fuente por líneas cerradas: {names}. Abra la línea si tienen agua.</translation>
     </message>
     <message>
+      <source>Nodes that {pipes} names, and the junction layer lacks, were made at the ends of its lines: {names}.</source>
+      <translation>Los nudos que {pipes} nombra y que faltan en la capa de nudos se han creado en los extremos de sus líneas: {names}.</translation>
+    </message>
+    <message>
       <source>Nodes to check</source>
       <translation>Nudos que revisar</translation>
     </message>
@@ -2709,6 +2969,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Nodes where a logger can go</source>
       <translation>Nudos que admiten un registrador</translation>
+    </message>
+    <message>
+      <source>Nodes with no pipe to a source are not in the INP file: {names}.</source>
+      <translation>Los nudos sin tubería hasta una fuente no están en el archivo INP: {names}.</translation>
     </message>
     <message>
       <source>Nodes with problems</source>
@@ -2835,6 +3099,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Del campo de diámetro.</translation>
     </message>
     <message>
+      <source>Of the length field alone.</source>
+      <translation>Solo del campo de longitud.</translation>
+    </message>
+    <message>
+      <source>Of the pressures that PRVs hold.</source>
+      <translation>De las presiones que mantienen las VRP.</translation>
+    </message>
+    <message>
       <source>Of the readings that state none, such as bar or m3/h.</source>
       <translation>De las lecturas que no indican ninguna, como bar o m3/h.</translation>
     </message>
@@ -2869,6 +3141,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Only selected</source>
       <translation>Solo la selección</translation>
+    </message>
+    <message>
+      <source>Only the zone</source>
+      <translation>Solo la zona</translation>
     </message>
     <message>
       <source>Onset number</source>
@@ -2907,6 +3183,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Abierta o cerrada.</translation>
     </message>
     <message>
+      <source>Open pipes join the pressure zones {names} of the field '{field}'. {remedy}</source>
+      <translation>Hay tuberías abiertas que unen las zonas de presión {names} del campo «{field}». {remedy}</translation>
+    </message>
+    <message>
+      <source>Open pipes lead round the pumps or control valves {names}. {remedy}</source>
+      <translation>Hay tuberías abiertas que rodean las bombas o válvulas de control {names}. {remedy}</translation>
+    </message>
+    <message>
       <source>Open setup…</source>
       <translation>Abrir configuración…</translation>
     </message>
@@ -2915,8 +3199,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Válvulas abiertas en tuberías que el modelo tiene cerradas, y que siguen así: {names}. Compruebe cuál es lo correcto.</translation>
     </message>
     <message>
-      <source>Open, closed or CV (check valve).</source>
-      <translation>Abierta, cerrada o CV (válvula de retención).</translation>
+      <source>Open, closed, abandoned or CV (check valve).</source>
+      <translation>Abierta, cerrada, abandonada o CV (válvula de retención).</translation>
     </message>
     <message>
       <source>Or run this command in a terminal (on Windows, the OSGeo4W Shell), then press Install:</source>
@@ -2961,6 +3245,18 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>PDF report</source>
       <translation>Informe PDF</translation>
+    </message>
+    <message>
+      <source>PRV</source>
+      <translation>VRP</translation>
+    </message>
+    <message>
+      <source>PRV setting</source>
+      <translation>Consigna de VRP</translation>
+    </message>
+    <message>
+      <source>PRVs</source>
+      <translation>VRP</translation>
     </message>
     <message>
       <source>Page {number} of {count}</source>
@@ -3015,6 +3311,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>ID de las tuberías</translation>
     </message>
     <message>
+      <source>Pipe length unit</source>
+      <translation>Unidad de las tuberías</translation>
+    </message>
+    <message>
       <source>Pipe to search (m)</source>
       <translation>Tubería que revisar (m)</translation>
     </message>
@@ -3059,12 +3359,20 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Hay tuberías de {pipes} que terminan en nudos que faltan en la capa de nudos: {names}. Añada los nudos, o deje sin indicar los campos de nudo inicial y final para conectar las tuberías por cercanía.</translation>
     </message>
     <message>
+      <source>Pipes of {pipes} that are abandoned or not yet laid were left out: {names}.</source>
+      <translation>Se han excluido las tuberías de {pipes} abandonadas o aún sin instalar: {names}.</translation>
+    </message>
+    <message>
       <source>Pipes of {pipes} that are drawn far from their nodes in the INP: {names}. {remedy}</source>
       <translation>Tuberías de {pipes} dibujadas lejos de sus nudos del INP: {names}. {remedy}</translation>
     </message>
     <message>
-      <source>Pipes of {pipes} whose status is {names} are taken as open. To shut one, write 'closed'.</source>
-      <translation>Las tuberías de {pipes} con estado {names} se toman como abiertas. Para cerrar una, escriba «cerrada».</translation>
+      <source>Pipes that are drawn twice: {names}. {remedy}</source>
+      <translation>Tuberías dibujadas dos veces: {names}. {remedy}</translation>
+    </message>
+    <message>
+      <source>Pipes that nearly meet, and are not joined: {names}. {remedy}</source>
+      <translation>Tuberías que casi se tocan y no están unidas: {names}. {remedy}</translation>
     </message>
     <message>
       <source>Pipes to search</source>
@@ -3083,16 +3391,20 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Tuberías de rugosidad inusual para la fórmula {formula}: {names}. {remedy}</translation>
     </message>
     <message>
-      <source>Pipes with a node or a gap along them were cut into pieces, ID_1, ID_2 and so on: {listed}.</source>
-      <translation>Las tuberías con un nudo o un corte intermedio se han dividido en tramos, ID_1, ID_2 y sucesivos: {listed}.</translation>
+      <source>Pipes with a node or a gap along them were cut into pieces, ID_1, ID_2 and so on: {names}.</source>
+      <translation>Las tuberías con un nudo o un hueco en su trazado se han cortado en tramos, ID_1, ID_2, etc.: {names}.</translation>
+    </message>
+    <message>
+      <source>Pipes with no diameter got that of their neighbours, as a guess: {names}.</source>
+      <translation>Las tuberías sin diámetro han tomado el de sus vecinas, como estimación: {names}.</translation>
     </message>
     <message>
       <source>Pipes with no line, or too short to have two ends, were left out: {names}.</source>
       <translation>Se han excluido las tuberías sin trazado, o demasiado cortas para tener dos extremos: {names}.</translation>
     </message>
     <message>
-      <source>Pipes with no roughness got the median of the others: {listed}.</source>
-      <translation>Las tuberías sin rugosidad han tomado la mediana de las demás: {listed}.</translation>
+      <source>Pipes with no roughness or material got that of their neighbours, as a guess: {names}.</source>
+      <translation>Las tuberías sin rugosidad ni material han tomado los de sus vecinas, como estimación: {names}.</translation>
     </message>
     <message>
       <source>Pipes with the highest LCSM scores</source>
@@ -3123,6 +3435,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Punto: 1.5</translation>
     </message>
     <message>
+      <source>Points of {layer} are closed, which shuts no pipe: {names}. If they are valves, choose it as the valve layer too.</source>
+      <translation>Hay puntos de {layer} cerrados, lo que no cierra ninguna tubería: {names}. Si son válvulas, elíjala también como capa de válvulas.</translation>
+    </message>
+    <message>
       <source>Points of {layer} with no place, or over {reach:g} m from the network, were left out: {left}.</source>
       <translation>Se han excluido los puntos de {layer} sin posición o a más de {reach:g} m de la red: {left}.</translation>
     </message>
@@ -3137,6 +3453,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Possible leak of about {flow:lps} near pipe {link}; search these {length:m} first.</source>
       <translation>Fuga posible de unos {flow:lps} cerca de la tubería {link}; busque primero en estos {length:m}.</translation>
+    </message>
+    <message>
+      <source>Power</source>
+      <translation>Potencia</translation>
     </message>
     <message>
       <source>Press Run.</source>
@@ -3209,6 +3529,18 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Proposes sites for pressure loggers that shorten the search for a leak. It keeps the sensors that you have, and maps the smallest leak that they all could see on each pipe.</source>
       <translation>Propone ubicaciones de registradores de presión que acortan la búsqueda de una fuga. Conserva los sensores existentes y cartografía la menor fuga que entre todos verían en cada tubería.</translation>
+    </message>
+    <message>
+      <source>Pumps</source>
+      <translation>Bombas</translation>
+    </message>
+    <message>
+      <source>Pumps or control valves whose direction is in doubt: {names}. {remedy}</source>
+      <translation>Bombas o válvulas de control de sentido dudoso: {names}. {remedy}</translation>
+    </message>
+    <message>
+      <source>Pumps or control valves with no setting, and no water, are taken as shut: {names}.</source>
+      <translation>Las bombas o válvulas de control sin consigna y sin agua se toman como cerradas: {names}.</translation>
     </message>
     <message>
       <source>Pumps, control valves and closed links part the zones.</source>
@@ -3295,6 +3627,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Leyendo la red</translation>
     </message>
     <message>
+      <source>Reading the terrain {path} needs GDAL for Python. Use QGIS's own Python, or give the nodes heights.</source>
+      <translation>Para leer el terreno {path} hace falta GDAL para Python. Use el Python de QGIS, o dé cotas a los nudos.</translation>
+    </message>
+    <message>
       <source>Reading {name}</source>
       <translation>Leyendo {name}</translation>
     </message>
@@ -3335,8 +3671,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Rojo: parece averiado.</translation>
     </message>
     <message>
-      <source>Remove the sources selected in the table</source>
-      <translation>Quitar las fuentes seleccionadas en la tabla</translation>
+      <source>Remove the marks selected in the table</source>
+      <translation>Quita las marcas seleccionadas en la tabla</translation>
     </message>
     <message>
       <source>Remove this run from the project</source>
@@ -3373,6 +3709,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Replaying it in EPANET</source>
       <translation>Reproduciéndolo en EPANET</translation>
+    </message>
+    <message>
+      <source>Reservoirs</source>
+      <translation>Embalses</translation>
     </message>
     <message>
       <source>Restore defaults</source>
@@ -3467,6 +3807,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Guardar todo lo elegido en un archivo, para otro proyecto, Procesos o la línea de órdenes.</translation>
     </message>
     <message>
+      <source>Save as INP…</source>
+      <translation>Guardar como INP…</translation>
+    </message>
+    <message>
+      <source>Save layers as an INP</source>
+      <translation>Guardar capas como INP</translation>
+    </message>
+    <message>
       <source>Save setup…</source>
       <translation>Guardar configuración…</translation>
     </message>
@@ -3523,6 +3871,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Segundos entre lecturas</translation>
     </message>
     <message>
+      <source>See the likely errors, and mend those that are wrong.</source>
+      <translation>Consulte los errores probables y corrija los que lo sean.</translation>
+    </message>
+    <message>
       <source>See which districts leak, from their inflows alone. Choose files with a column for each district, best of eight weeks or more. Without them, the flows under Readings are used.</source>
       <translation>Vea qué sectores tienen fugas, solo con sus caudales de entrada. Elija archivos con una columna por sector, mejor de ocho semanas o más. Sin ellos se usan los caudales de Lecturas.</translation>
     </message>
@@ -3547,8 +3899,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Seleccione en la capa de nudos los que admiten un registrador, como los hidrantes. Después pulse aquí.</translation>
     </message>
     <message>
-      <source>Select the reservoirs and inlets in the junction layer, then press this.</source>
-      <translation>Seleccione los embalses y las entradas en la capa de nudos y pulse aquí.</translation>
+      <source>Select them in the junction layer, then press this.</source>
+      <translation>Selecciónelos en la capa de nudos y pulse aquí.</translation>
     </message>
     <message>
       <source>Sensor</source>
@@ -3623,6 +3975,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Sensores de sus capas</translation>
     </message>
     <message>
+      <source>Sensors of {layer} of the kinds {names} are taken to read pressure. Give a flow a row of its own.</source>
+      <translation>Se entiende que los sensores de {layer} de los tipos {names} miden presión. Dé a cada caudal su propia fila.</translation>
+    </message>
+    <message>
       <source>Sensors of {layer} of the kinds {names} were left out. {remedy}</source>
       <translation>Se han excluido los sensores de {layer} de los tipos {names}. {remedy}</translation>
     </message>
@@ -3661,6 +4017,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Sensors without a single number were left out</source>
       <translation>Se han excluido los sensores sin ningún número</translation>
+    </message>
+    <message>
+      <source>Service lines, and stubs to hydrants or washouts, were folded into their mains: {names}.</source>
+      <translation>Las acometidas y los ramales de hidrante o de desagüe se han integrado en sus tuberías: {names}.</translation>
     </message>
     <message>
       <source>Set the baseline and the event around its onset, and run.</source>
@@ -3811,12 +4171,20 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Algo ha cambiado</translation>
     </message>
     <message>
+      <source>Source, tank, pump or PRV.</source>
+      <translation>Fuente, depósito, bomba o VRP.</translation>
+    </message>
+    <message>
       <source>Sources</source>
       <translation>Fuentes</translation>
     </message>
     <message>
-      <source>Sources are for layers without a model. Empty them: the INP file has its own.</source>
-      <translation>Las fuentes son para capas sin modelo. Vacíelas: el archivo INP tiene las suyas.</translation>
+      <source>Sources, tanks, pumps and PRVs</source>
+      <translation>Fuentes, depósitos, bombas y VRP</translation>
+    </message>
+    <message>
+      <source>Sources, tanks, pumps or control valves that are on no main in use were left out: {names}.</source>
+      <translation>Se han excluido las fuentes, depósitos, bombas o válvulas de control que no están en ninguna tubería en servicio: {names}.</translation>
     </message>
     <message>
       <source>Start</source>
@@ -3915,6 +4283,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Tomar la red, los sensores, las lecturas y los ajustes de una configuración guardada.</translation>
     </message>
     <message>
+      <source>Take the pipes as they are drawn.</source>
+      <translation>Toma las tuberías tal como están dibujadas.</translation>
+    </message>
+    <message>
       <source>Take the selected files off the list</source>
       <translation>Quitar de la lista los archivos seleccionados</translation>
     </message>
@@ -3951,12 +4323,28 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Niveles de depósito de una tabla</translation>
     </message>
     <message>
+      <source>Tanks</source>
+      <translation>Depósitos</translation>
+    </message>
+    <message>
+      <source>Tanks, PRVs and pumps</source>
+      <translation>Depósitos, VRP y bombas</translation>
+    </message>
+    <message>
+      <source>Terrain</source>
+      <translation>Terreno</translation>
+    </message>
+    <message>
       <source>That bundle is for another system or version.</source>
       <translation>Ese lote es para otro sistema u otra versión.</translation>
     </message>
     <message>
       <source>That bundle lacks a package that suits this QGIS, as the messages below say. Ask for a newer one.</source>
       <translation>A ese lote le falta un paquete válido para este QGIS, como indican los mensajes de abajo. Pida uno más reciente.</translation>
+    </message>
+    <message>
+      <source>That comes from a layer. To leave it out, change what its type means.</source>
+      <translation>Eso viene de una capa. Para excluirlo, cambie lo que significa su tipo.</translation>
     </message>
     <message>
       <source>That file is not a bundle of packages, or it is damaged.</source>
@@ -4015,12 +4403,24 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El ID de la tubería de cada válvula, para las dibujadas sobre un nudo.</translation>
     </message>
     <message>
+      <source>The INP's pipes that lie along two mains of {layer}: {names}. Check their asset before anyone digs.</source>
+      <translation>Tuberías del INP que discurren junto a dos tuberías de {layer}: {names}. Revise su activo antes de excavar.</translation>
+    </message>
+    <message>
+      <source>The INP's pipes with no main of {layer} within {reach:g} m: {names}. They get no street or asset.</source>
+      <translation>Tuberías del INP sin ninguna tubería de {layer} a menos de {reach:g} m: {names}. Quedan sin calle ni activo.</translation>
+    </message>
+    <message>
       <source>The INP's {what} that are not in {layer}: {names}. They stay in the model.</source>
       <translation>Elementos del INP ({what}) que no están en {layer}: {names}. Siguen en el modelo.</translation>
     </message>
     <message>
       <source>The LCSM score is highest near pipe {link}. It points to a neighbourhood, and does not say whether there is a leak.</source>
       <translation>El índice LCSM es máximo cerca de la tubería {link}. Señala un entorno, y no dice si hay fuga.</translation>
+    </message>
+    <message>
+      <source>The PRV {name} has no setting. Mark it with its outlet pressure in m: prv:{name}=30.</source>
+      <translation>La VRP {name} no tiene consigna. Márquela con su presión de salida en m: prv:{name}=30.</translation>
     </message>
     <message>
       <source>The baseline</source>
@@ -4099,6 +4499,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>No se ha usado la causa confirmada {cause}: ningún sensor la notaría, o deja abonados sin suministro.</translation>
     </message>
     <message>
+      <source>The control valve {name} has no known kind or setting. {remedy}</source>
+      <translation>No se conoce el tipo o la consigna de la válvula de control {name}. {remedy}</translation>
+    </message>
+    <message>
+      <source>The control valves of {layer} are taken to be as the INP has them: {names}.</source>
+      <translation>Las válvulas de control de {layer} se toman tal como están en el INP: {names}.</translation>
+    </message>
+    <message>
       <source>The coordinate system '{crs}' is not tied to the Earth. Set another.</source>
       <translation>El sistema de coordenadas «{crs}» no está referido a la Tierra. Indique otro.</translation>
     </message>
@@ -4129,6 +4537,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The defaults suit any network. Point at a setting to see what it does.</source>
       <translation>Los valores predeterminados sirven para cualquier red. Señale un ajuste para ver qué hace.</translation>
+    </message>
+    <message>
+      <source>The demands in {layer} add up to {total:.3g} on {km:.3g} km of pipe, and were read in {unit}. If that is wrong, set the flow unit.</source>
+      <translation>Las demandas de {layer} suman {total:.3g} en {km:.3g} km de tubería, y se han leído en {unit}. Si no es así, indique la unidad de caudal.</translation>
     </message>
     <message>
       <source>The depth of water in tanks.</source>
@@ -4179,8 +4591,16 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El campo «{field}» de {layer} ({names})</translation>
     </message>
     <message>
-      <source>The field '{name}' of {pipes} looks like a {role} ({names}), and is not used. If it is the pipes' {role}, choose it as the {role} field.</source>
-      <translation>El campo «{name}» de {pipes} parece de {role} ({names}), y no se usa. Si es el dato de {role} de las tuberías, elíjalo como campo de {role}.</translation>
+      <source>The field '{field}' of {layer} looks like a {role} ({names}), and is not used. If it is one, say what each value means.</source>
+      <translation>El campo «{field}» de {layer} parece indicar {role} ({names}), y no se usa. Si es así, indique qué significa cada valor.</translation>
+    </message>
+    <message>
+      <source>The field '{field}' of {pipes} looks like a roughness ({names}), and is not used. Choose it if it is one.</source>
+      <translation>El campo «{field}» de {pipes} parece una rugosidad ({names}), y no se usa. Elíjalo si lo es.</translation>
+    </message>
+    <message>
+      <source>The field, and its layer.</source>
+      <translation>El campo, y su capa.</translation>
     </message>
     <message>
       <source>The file has several headers. Each rules the rows under it.</source>
@@ -4197,6 +4617,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The first of each is used.</source>
       <translation>Se usa el primero de cada uno.</translation>
+    </message>
+    <message>
+      <source>The floor or the width of the tanks {names} is a guess. Give their readings as heads, and not as levels.</source>
+      <translation>La solera o el ancho de los depósitos {names} es una estimación. Dé sus lecturas como alturas, y no como niveles.</translation>
     </message>
     <message>
       <source>The folder gets calibrated.inp, which replays the period in EPANET. Your own file is only read.</source>
@@ -4235,6 +4659,22 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La altura de la bomba {link} está {size:shift} de la que da su curva: revise su velocidad y su desgaste.</translation>
     </message>
     <message>
+      <source>The head that each pump adds at its duty point.</source>
+      <translation>La altura que añade cada bomba en su punto de trabajo.</translation>
+    </message>
+    <message>
+      <source>The height of each tank's floor above the datum.</source>
+      <translation>La cota de la solera de cada depósito.</translation>
+    </message>
+    <message>
+      <source>The height of the PRVs {names} is a guess, and so is the head that they hold.</source>
+      <translation>La cota de las VRP {names} es una estimación, y también la altura que mantienen.</translation>
+    </message>
+    <message>
+      <source>The heights of {count:,} nodes come from {source}.</source>
+      <translation>Cotas tomadas de {source}: las de {count} nudos.</translation>
+    </message>
+    <message>
       <source>The history is {history} days. It must hold the baseline: give 0, or {days} to 3660.</source>
       <translation>El historial es de {history} días. Debe contener la referencia: indique 0, o de {days} a 3660.</translation>
     </message>
@@ -4263,12 +4703,12 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La instalación ha fallado, como indican los mensajes de abajo.</translation>
     </message>
     <message>
-      <source>The layer that was chosen as {kind} is not in the project. Choose another, or the empty line.</source>
-      <translation>La capa elegida como {kind} no está en el proyecto. Elija otra, o la línea vacía.</translation>
+      <source>The junctions had no demand, so they draw what the field '{field}' of {layer} bills: {flow:.3g} L/s.</source>
+      <translation>Los nudos no tenían demanda, así que consumen lo que factura el campo «{field}» de {layer}: {flow:.3g} L/s.</translation>
     </message>
     <message>
-      <source>The layer {junctions} gives no elevations. Choose the field that holds them, from {fields}.</source>
-      <translation>La capa {junctions} no da cotas. Elija el campo que las contiene, entre {fields}.</translation>
+      <source>The layer that was chosen as {kind} is not in the project. Choose another, or the empty line.</source>
+      <translation>La capa elegida como {kind} no está en el proyecto. Elija otra, o la línea vacía.</translation>
     </message>
     <message>
       <source>The layer {layer}</source>
@@ -4283,6 +4723,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La capa {layer} no contiene áreas. Elija una capa de polígonos para los sectores.</translation>
     </message>
     <message>
+      <source>The layer {layer} holds none of the IDs in {source}, and does not lie along its pipes. {remedy}</source>
+      <translation>La capa {layer} no contiene ninguno de los ID de {source}, ni discurre junto a sus tuberías. {remedy}</translation>
+    </message>
+    <message>
+      <source>The layer {layer} is not used.</source>
+      <translation>La capa {layer} no se usa.</translation>
+    </message>
+    <message>
       <source>The layer {name} has no field '{field}'. Choose one of {names}.</source>
       <translation>La capa {name} no tiene el campo «{field}». Elija entre {names}.</translation>
     </message>
@@ -4295,12 +4743,16 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La capa {name} no contiene líneas. Elija una capa de líneas para las tuberías.</translation>
     </message>
     <message>
-      <source>The layer {pipes} gives no roughness.</source>
-      <translation>La capa {pipes} no da rugosidad.</translation>
+      <source>The layers do not give the height of the gauges {names}. {remedy}</source>
+      <translation>Las capas no dan la cota de los manómetros {names}. {remedy}</translation>
     </message>
     <message>
-      <source>The layer {pipes} holds pumps or valves ({names}), which only an INP can describe. {remedy}</source>
-      <translation>La capa {pipes} contiene bombas o válvulas ({names}), que solo un INP puede describir. {remedy}</translation>
+      <source>The layers give few heights or none. Give each gauge its elevation, or give a terrain raster.</source>
+      <translation>Las capas dan pocas cotas o ninguna. Indique la cota de cada manómetro, o un ráster del terreno.</translation>
+    </message>
+    <message>
+      <source>The layers give no heights, so those between the gauges are guesses, and so are pressures there.</source>
+      <translation>Las capas no dan cotas, así que las que hay entre los manómetros son estimaciones, igual que las presiones allí.</translation>
     </message>
     <message>
       <source>The layers have no CRS. Choose the one that they were drawn in.</source>
@@ -4351,6 +4803,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La longitud de tubería que revisar.</translation>
     </message>
     <message>
+      <source>The lengths in {pipes} were read in {unit}, and heights in {other}. If that is wrong, set the units.</source>
+      <translation>Las longitudes de {pipes} se han leído en {unit}, y las cotas en {other}. Si no es así, indique las unidades.</translation>
+    </message>
+    <message>
       <source>The level sensor {tag}: node {node} is a junction, not a tank. {remedy}</source>
       <translation>El sensor de nivel {tag}: el nudo {node} es un nudo de caudal, no un depósito. {remedy}</translation>
     </message>
@@ -4375,8 +4831,16 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El mapa no muestra este cálculo.</translation>
     </message>
     <message>
-      <source>The materials {names} are not known.</source>
-      <translation>No se conocen los materiales {names}.</translation>
+      <source>The mark '{mark}' is on no pipe that is in use. Remove it, or mark it again.</source>
+      <translation>La marca «{mark}» no está en ninguna tubería en servicio. Quítela, o vuelva a marcarla.</translation>
+    </message>
+    <message>
+      <source>The mark '{mark}' is {value:g}. Give metres above 0.</source>
+      <translation>La marca «{mark}» vale {value:g}. Indique metros por encima de 0.</translation>
+    </message>
+    <message>
+      <source>The materials {names} are not known. Say what each means.</source>
+      <translation>No se conocen los materiales {names}. Indique qué significa cada uno.</translation>
     </message>
     <message>
       <source>The median distance from the named pipe's middle was {median_miss_m:,.0f} m.</source>
@@ -4407,6 +4871,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La red</translation>
     </message>
     <message>
+      <source>The network as understood</source>
+      <translation>La red tal como se ha entendido</translation>
+    </message>
+    <message>
       <source>The network came from layers alone, so there is no INP file to calibrate.</source>
       <translation>La red procede solo de capas, y no hay archivo INP que calibrar.</translation>
     </message>
@@ -4421,6 +4889,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The network has no demand to share out, so the field '{field}' of {layer} needs a unit. End its name with m3_year, m3_month, m3_day, l_day, gpd or lps.</source>
       <translation>La red no tiene demanda que repartir, y el campo «{field}» de {layer} necesita una unidad. Termine su nombre en m3_year, m3_month, m3_day, l_day, gpd o lps.</translation>
+    </message>
+    <message>
+      <source>The network has no demands, so 1 L/s for each km of pipe is assumed, and scaled to the readings. {remedy}</source>
+      <translation>La red no tiene demandas, así que se supone 1 L/s por km de tubería, y se ajusta a las lecturas. {remedy}</translation>
     </message>
     <message>
       <source>The network has no node {names}. Check the list of allowed nodes.</source>
@@ -4471,6 +4943,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Las demás tuberías se ordenan de nuevo.</translation>
     </message>
     <message>
+      <source>The outlet pressure of each PRV.</source>
+      <translation>La presión de salida de cada VRP.</translation>
+    </message>
+    <message>
       <source>The path of your QGIS profile is too long for Windows. Use a profile with a shorter name.</source>
       <translation>La ruta de su perfil de QGIS es demasiado larga para Windows. Use un perfil de nombre más corto.</translation>
     </message>
@@ -4507,6 +4983,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Los periodos duran {days} días. Indique un número entero de 1 a 366.</translation>
     </message>
     <message>
+      <source>The pipes of {pipes} are all shorter than the snapping tolerance. Lower it.</source>
+      <translation>Todas las tuberías de {pipes} son más cortas que la tolerancia. Redúzcala.</translation>
+    </message>
+    <message>
       <source>The pipes that it names, and other causes.</source>
       <translation>Las tuberías que señala, y otras causas.</translation>
     </message>
@@ -4529,6 +5009,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The proxy did not let pip through. Check it under Settings &gt; Options &gt; Network: pip needs an HTTP proxy, and cannot use your Windows login.</source>
       <translation>El proxy no dejó pasar a pip. Revíselo en Configuración &gt; Opciones &gt; Red: pip necesita un proxy HTTP y no puede usar su sesión de Windows.</translation>
+    </message>
+    <message>
+      <source>The pump {name} has no lift. Mark it with the m that it adds: pump:{name}=40.</source>
+      <translation>La bomba {name} no tiene altura. Márquela con los m que añade: pump:{name}=40.</translation>
     </message>
     <message>
       <source>The quality codes that mark a reading, such as 0.</source>
@@ -4607,6 +5091,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La rugosidad de {layer} ronda {typical:g}, lo que encaja con varias fórmulas. {remedy}</translation>
     </message>
     <message>
+      <source>The roughness in {pipes} was read in metres, as the diameters are.</source>
+      <translation>La rugosidad de {pipes} se ha leído en metros, igual que los diámetros.</translation>
+    </message>
+    <message>
       <source>The rows of a sensors table.</source>
       <translation>Las filas de una tabla de sensores.</translation>
     </message>
@@ -4653,6 +5141,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The sensors can see no pipe: add pressure sensors inside the network.</source>
       <translation>Los sensores no ven ninguna tubería: añada sensores de presión dentro de la red.</translation>
+    </message>
+    <message>
+      <source>The setting of this kind of valve comes only from its layer.</source>
+      <translation>La consigna de este tipo de válvula solo puede venir de su capa.</translation>
+    </message>
+    <message>
+      <source>The setting of {name} in {layer} is {value:g}, which suits several units. Set the unit of settings.</source>
+      <translation>La consigna de {name} en {layer} es {value:g}, que encaja con varias unidades. Indique la unidad de las consignas.</translation>
     </message>
     <message>
       <source>The setting {name} is {value}. Give a number above 0.</source>
@@ -4711,10 +5207,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La fuente {name} no tiene cota ni altura. Indique su altura en m.</translation>
     </message>
     <message>
-      <source>The source {name} is not in {junctions}. Check its ID, and the layer's ID field.</source>
-      <translation>La fuente {name} no está en {junctions}. Revise su ID, y el campo de ID de la capa.</translation>
-    </message>
-    <message>
       <source>The step is {step} s. Give 60 s or more that divides a day evenly, such as 900 or 3600.</source>
       <translation>El intervalo es de {step} s. Indique 60 s o más que dividan el día exactamente, como 900 o 3600.</translation>
     </message>
@@ -4729,6 +5221,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The tag of each customer's AMR, or yes and no if its ID is the tag.</source>
       <translation>La etiqueta del contador con telelectura de cada abonado, o yes y no si su ID es la etiqueta.</translation>
+    </message>
+    <message>
+      <source>The terrain {path} has no height at any node. Check the CRS of both.</source>
+      <translation>El terreno {path} no tiene cota en ningún nudo. Revise el SRC de ambos.</translation>
     </message>
     <message>
       <source>The time zone is the town's, and holds for all files. For one file, set its clock.</source>
@@ -4763,6 +5259,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La demanda no medida, con las posibles fugas, es {factor:.2f} veces la del modelo.</translation>
     </message>
     <message>
+      <source>The usual depth of water in each tank.</source>
+      <translation>La profundidad habitual del agua en cada depósito.</translation>
+    </message>
+    <message>
+      <source>The water level of each source or tank, above the datum.</source>
+      <translation>La cota del agua de cada fuente o depósito.</translation>
+    </message>
+    <message>
       <source>The water lost since it is first known to have run.</source>
       <translation>El agua perdida desde que se sabe que está activa.</translation>
     </message>
@@ -4783,6 +5287,22 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Las {count} tuberías de unos {bore:.0f} mm tienen {factor:.1f} veces la pérdida de carga del modelo.</translation>
     </message>
     <message>
+      <source>The {kind} {name} has a pipe on one side only, and was left out. If water enters there, mark a source.</source>
+      <translation>La {kind} {name} solo tiene tubería por un lado, y se ha excluido. Si el agua entra por ahí, marque una fuente.</translation>
+    </message>
+    <message>
+      <source>The {kind} {name} is not in {layer}. Check its ID, and the layer's ID field.</source>
+      <translation>{name} ({kind}) no está en {layer}. Revise su ID, y el campo de ID de la capa.</translation>
+    </message>
+    <message>
+      <source>The {kind} {name} is taken to pass water from {one} to {other}.</source>
+      <translation>Se supone que la {kind} {name} pasa agua de {one} a {other}.</translation>
+    </message>
+    <message>
+      <source>The {kind} {name} stands where three or more pipes meet. Move it along its own pipe.</source>
+      <translation>La {kind} {name} está donde se unen tres o más tuberías. Desplácela a lo largo de la suya.</translation>
+    </message>
+    <message>
       <source>The {name} period {period} holds no pressure readings. The readings {span}: choose a period in them.</source>
       <translation>El periodo de {name} {period} no contiene lecturas de presión. Las lecturas {span}: elija un periodo dentro de ellas.</translation>
     </message>
@@ -4795,12 +5315,20 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Su campo de ID de nudo</translation>
     </message>
     <message>
+      <source>Then click the pipe where it stands.</source>
+      <translation>Después haga clic en el punto de la tubería donde está.</translation>
+    </message>
+    <message>
       <source>There are more faults.</source>
       <translation>Hay más errores.</translation>
     </message>
     <message>
       <source>There are no flows. Give a file with a column for each district's inflow.</source>
       <translation>No hay caudales. Aporte un archivo con una columna para el caudal de entrada de cada sector.</translation>
+    </message>
+    <message>
+      <source>There are no readings, so the model is not calibrated.</source>
+      <translation>No hay lecturas, así que el modelo no está calibrado.</translation>
     </message>
     <message>
       <source>There are no readings. Give a file with a column for each district's inflow.</source>
@@ -4835,8 +5363,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>No hay mapa, porque la red no tiene coordenadas.</translation>
     </message>
     <message>
-      <source>There is no network. Give an EPANET model, or junction and pipe layers.</source>
-      <translation>No hay red. Aporte un modelo de EPANET, o capas de nudos y tuberías.</translation>
+      <source>There is no network. Give an EPANET model, or a pipe layer.</source>
+      <translation>No hay red. Indique un modelo de EPANET, o una capa de tuberías.</translation>
     </message>
     <message>
       <source>There is no onset '{wanted}'. Give a number from 1 to {count}, or the word last.</source>
@@ -4853,6 +5381,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>There is no {name}. Choose among {choices}.</source>
       <translation>No existe {name}. Elija entre {choices}.</translation>
+    </message>
+    <message>
+      <source>These are no likely errors of the layer as it is now, so nothing was mended: {names}.</source>
+      <translation>Estos no son errores probables de la capa tal como está ahora, así que no se ha corregido nada: {names}.</translation>
     </message>
     <message>
       <source>These files are already in {folder}:
@@ -4895,6 +5427,10 @@ Replace them?</source>
       <translation>Este estimador no tiene filtro.</translation>
     </message>
     <message>
+      <source>This network has an INP file already. To get a mended copy of it, calibrate it.</source>
+      <translation>Esta red ya tiene un archivo INP. Para obtener una copia corregida, calíbrela.</translation>
+    </message>
+    <message>
       <source>This project was saved by a newer Leak Locator. Update the plugin to get its inputs back.</source>
       <translation>Este proyecto se guardó con un Leak Locator más reciente. Actualice el complemento para recuperar sus datos.</translation>
     </message>
@@ -4933,6 +5469,10 @@ Replace them?</source>
     <message>
       <source>Tick a pipe that the crew checked and found dry.</source>
       <translation>Marque una tubería que la brigada revisó sin hallar fuga.</translation>
+    </message>
+    <message>
+      <source>Tick to mend it in our copy. Your layer is not changed.</source>
+      <translation>Márquelo para corregirlo en nuestra copia. Su capa no se modifica.</translation>
     </message>
     <message>
       <source>Ties SCADA tags to nodes and links, with their units and gauge elevations.</source>
@@ -5011,6 +5551,10 @@ Replace them?</source>
       <translation>Probando ubicaciones</translation>
     </message>
     <message>
+      <source>Turn it round</source>
+      <translation>Invertir su sentido</translation>
+    </message>
+    <message>
       <source>Two causes of one kind are at {twice}. Leave one out.</source>
       <translation>Hay dos causas del mismo tipo en {twice}. Quite una.</translation>
     </message>
@@ -5021,6 +5565,14 @@ Replace them?</source>
     <message>
       <source>Two {kind} sensors have the tag {tag}. Keep one.</source>
       <translation>Dos sensores de {kind} tienen la etiqueta {tag}. Deje solo uno.</translation>
+    </message>
+    <message>
+      <source>Type of junction</source>
+      <translation>Tipo de nudo</translation>
+    </message>
+    <message>
+      <source>Type of pipe</source>
+      <translation>Tipo de tubería</translation>
     </message>
     <message>
       <source>Type the sheet's name</source>
@@ -5047,8 +5599,16 @@ Replace them?</source>
       <translation>Nudos sin conectar: {names}. Una cada uno a una tubería, o elimínelo.</translation>
     </message>
     <message>
+      <source>Undo all</source>
+      <translation>Deshacer todo</translation>
+    </message>
+    <message>
       <source>Unit</source>
       <translation>Unidad</translation>
+    </message>
+    <message>
+      <source>Unit of settings</source>
+      <translation>Unidad de consignas</translation>
     </message>
     <message>
       <source>Unknown code for no reading '{shown}'. Give numbers, such as -1.</source>
@@ -5119,6 +5679,10 @@ Replace them?</source>
       <translation>Valor</translation>
     </message>
     <message>
+      <source>Value (m)</source>
+      <translation>Valor (m)</translation>
+    </message>
+    <message>
       <source>Valve {link} acts as if set {size:shift} than in the model: check it, and the gauges behind it.</source>
       <translation>La válvula {link} actúa como si su consigna estuviera {size:shift} de la del modelo: revísela, así como los manómetros aguas abajo.</translation>
     </message>
@@ -5127,8 +5691,8 @@ Replace them?</source>
       <translation>Válvulas</translation>
     </message>
     <message>
-      <source>Valves of {layer} whose status is {names} are taken as open. To shut one, write 'closed'.</source>
-      <translation>Las válvulas de {layer} con estado {names} se toman como abiertas. Para cerrar una, escriba «cerrada».</translation>
+      <source>Valves of {layer} that isolate no main, such as air valves and washouts, were left out: {names}.</source>
+      <translation>Se han excluido las válvulas de {layer} que no aíslan ninguna tubería, como ventosas y desagües: {names}.</translation>
     </message>
     <message>
       <source>Valves that lie as near another pipe, so that a list of those to shut may be wrong: {names}. {remedy}</source>
@@ -5163,6 +5727,10 @@ Replace them?</source>
       <translation>Lo que un registrador escribe en su lugar, como -1.</translation>
     </message>
     <message>
+      <source>What a run still needs</source>
+      <translation>Lo que aún falta para calcular</translation>
+    </message>
+    <message>
       <source>What customers drew.</source>
       <translation>El consumo de los abonados.</translation>
     </message>
@@ -5171,12 +5739,20 @@ Replace them?</source>
       <translation>Con qué se identifica a cada abonado.</translation>
     </message>
     <message>
-      <source>What each valve is named by. It is needed.</source>
-      <translation>Con qué se identifica cada válvula. Es obligatorio.</translation>
+      <source>What each is named by.</source>
+      <translation>Con qué se nombra cada uno.</translation>
+    </message>
+    <message>
+      <source>What each valve is named by.</source>
+      <translation>Con qué se nombra cada válvula.</translation>
     </message>
     <message>
       <source>What is now known of it.</source>
       <translation>Lo que ahora se sabe de ella.</translation>
+    </message>
+    <message>
+      <source>What it is.</source>
+      <translation>Qué es.</translation>
     </message>
     <message>
       <source>What the map's colours show.</source>
@@ -5191,8 +5767,20 @@ Replace them?</source>
       <translation>Lo que ven los sensores</translation>
     </message>
     <message>
+      <source>What the values mean ({count})</source>
+      <translation>Qué significan los valores ({count})</translation>
+    </message>
+    <message>
+      <source>What to mark.</source>
+      <translation>Qué marcar.</translation>
+    </message>
+    <message>
       <source>What to plot.</source>
       <translation>Qué representar.</translation>
+    </message>
+    <message>
+      <source>What values mean</source>
+      <translation>Significado de los valores</translation>
     </message>
     <message>
       <source>When it began.</source>
@@ -5209,6 +5797,10 @@ Replace them?</source>
     <message>
       <source>Where a file's columns are misread. Give a header, or #3 for the third column, and time, tag, value, unit, quality or ignore, or the unit of its values: Code=tag or Wert=bar.</source>
       <translation>Si las columnas de un archivo se leen mal. Indique un encabezado, o #3 para la tercera columna, y time, tag, value, unit, quality o ignore, o la unidad de sus valores: Código=tag o Valor=bar.</translation>
+    </message>
+    <message>
+      <source>Where a status, a type or a material is misread, such as pipes.STATE:3=abandoned.</source>
+      <translation>Si un estado, un tipo o un material se lee mal, como pipes.STATE:3=abandoned.</translation>
     </message>
     <message>
       <source>Where it was found, or else the pipe that was named.</source>
@@ -5237,10 +5829,6 @@ Replace them?</source>
     <message>
       <source>Where to put more loggers</source>
       <translation>Dónde poner más registradores</translation>
-    </message>
-    <message>
-      <source>Where water enters the network.</source>
-      <translation>Por donde entra el agua en la red.</translation>
     </message>
     <message>
       <source>Whether 03/04/2024 is in April or in March.</source>
@@ -5315,6 +5903,10 @@ Replace them?</source>
       <translation>Sin el manómetro sospechoso {sensors}, su error es de {before:.2f} m tal como se dio y de {after:.2f} m calibrado.</translation>
     </message>
     <message>
+      <source>Write an EPANET model. If readings are loaded, it is calibrated to them.</source>
+      <translation>Escribe un modelo de EPANET. Si hay lecturas cargadas, se calibra con ellas.</translation>
+    </message>
+    <message>
       <source>Write calibrated.inp, the list of its changes and these tables to a folder.</source>
       <translation>Escribir en una carpeta calibrated.inp, la lista de sus cambios y estas tablas.</translation>
     </message>
@@ -5363,8 +5955,8 @@ Replace them?</source>
       <translation>Sus otras capas</translation>
     </message>
     <message>
-      <source>Your point layer of junctions.</source>
-      <translation>Su capa de puntos con los nudos.</translation>
+      <source>Your point layer of junctions. Without it, they are made.</source>
+      <translation>Su capa de puntos de nudos. Sin ella, se crean.</translation>
     </message>
     <message>
       <source>Zone</source>
@@ -5411,12 +6003,20 @@ Replace them?</source>
       <translation>un embalse o una válvula reductora</translation>
     </message>
     <message>
+      <source>abandoned</source>
+      <translation>abandonada</translation>
+    </message>
+    <message>
       <source>any place</source>
       <translation>cualquier lugar</translation>
     </message>
     <message>
       <source>are empty</source>
       <translation>están vacías</translation>
+    </message>
+    <message>
+      <source>asbestos cement</source>
+      <translation>fibrocemento</translation>
     </message>
     <message>
       <source>bad</source>
@@ -5439,6 +6039,10 @@ Replace them?</source>
       <translation>bytes sin comprimir</translation>
     </message>
     <message>
+      <source>cast iron</source>
+      <translation>fundición gris</translation>
+    </message>
+    <message>
       <source>cells</source>
       <translation>celdas</translation>
     </message>
@@ -5449,6 +6053,10 @@ Replace them?</source>
     <message>
       <source>change</source>
       <translation>modificar</translation>
+    </message>
+    <message>
+      <source>check valve</source>
+      <translation>válvula de retención</translation>
     </message>
     <message>
       <source>checked and dry</source>
@@ -5463,6 +6071,10 @@ Replace them?</source>
       <translation>reloj desajustado</translation>
     </message>
     <message>
+      <source>closed</source>
+      <translation>cerrada</translation>
+    </message>
+    <message>
       <source>closed pipe</source>
       <translation>tubería cerrada</translation>
     </message>
@@ -5475,8 +6087,24 @@ Replace them?</source>
       <translation>columnas sin usar: {names}.</translation>
     </message>
     <message>
+      <source>concrete</source>
+      <translation>hormigón</translation>
+    </message>
+    <message>
       <source>confirmed</source>
       <translation>confirmada</translation>
+    </message>
+    <message>
+      <source>control valve</source>
+      <translation>válvula de control</translation>
+    </message>
+    <message>
+      <source>copper</source>
+      <translation>cobre</translation>
+    </message>
+    <message>
+      <source>crossing with no joint</source>
+      <translation>cruce sin unión</translation>
     </message>
     <message>
       <source>customer without supply</source>
@@ -5503,6 +6131,10 @@ Replace them?</source>
       <translation>diámetro</translation>
     </message>
     <message>
+      <source>direction in doubt</source>
+      <translation>sentido dudoso</translation>
+    </message>
+    <message>
       <source>district</source>
       <translation>sector</translation>
     </message>
@@ -5511,12 +6143,24 @@ Replace them?</source>
       <translation>districts.csv, onsets.csv, repairs.csv y night_flows.csv.</translation>
     </message>
     <message>
+      <source>drawn twice</source>
+      <translation>dibujada dos veces</translation>
+    </message>
+    <message>
       <source>dry</source>
       <translation>sin fuga</translation>
     </message>
     <message>
+      <source>ductile iron</source>
+      <translation>fundición dúctil</translation>
+    </message>
+    <message>
       <source>each sensor's column in the readings</source>
       <translation>la columna de cada sensor en las lecturas</translation>
+    </message>
+    <message>
+      <source>ends that nearly meet</source>
+      <translation>extremos que casi se tocan</translation>
     </message>
     <message>
       <source>event</source>
@@ -5533,6 +6177,10 @@ Replace them?</source>
     <message>
       <source>flow meter</source>
       <translation>caudalímetro</translation>
+    </message>
+    <message>
+      <source>galvanised iron</source>
+      <translation>hierro galvanizado</translation>
     </message>
     <message>
       <source>gauge or flow meter</source>
@@ -5559,8 +6207,28 @@ Replace them?</source>
       <translation>alto</translation>
     </message>
     <message>
+      <source>hydrant or washout stub</source>
+      <translation>ramal de hidrante o desagüe</translation>
+    </message>
+    <message>
+      <source>in use</source>
+      <translation>en servicio</translation>
+    </message>
+    <message>
       <source>inches</source>
       <translation>pulgadas</translation>
+    </message>
+    <message>
+      <source>island</source>
+      <translation>isla</translation>
+    </message>
+    <message>
+      <source>isolates no main</source>
+      <translation>no aísla ninguna tubería</translation>
+    </message>
+    <message>
+      <source>isolating valve</source>
+      <translation>válvula de corte</translation>
     </message>
     <message>
       <source>it has edits, or joined or virtual fields, that are not in its file.</source>
@@ -5643,6 +6311,10 @@ Replace them?</source>
       <translation>bajo</translation>
     </message>
     <message>
+      <source>main</source>
+      <translation>tubería principal</translation>
+    </message>
+    <message>
       <source>map units</source>
       <translation>unidades del mapa</translation>
     </message>
@@ -5707,6 +6379,18 @@ Replace them?</source>
       <translation>no observable</translation>
     </message>
     <message>
+      <source>not understood</source>
+      <translation>no se entiende</translation>
+    </message>
+    <message>
+      <source>nothing</source>
+      <translation>nada</translation>
+    </message>
+    <message>
+      <source>open</source>
+      <translation>abierta</translation>
+    </message>
+    <message>
       <source>or more</source>
       <translation>o más</translation>
     </message>
@@ -5741,6 +6425,10 @@ Replace them?</source>
     <message>
       <source>pipe without supply</source>
       <translation>tubería sin suministro</translation>
+    </message>
+    <message>
+      <source>plastic</source>
+      <translation>plástico</translation>
     </message>
     <message>
       <source>pressure</source>
@@ -5785,10 +6473,6 @@ Replace them?</source>
     <message>
       <source>reservoir</source>
       <translation>embalse</translation>
-    </message>
-    <message>
-      <source>roughness</source>
-      <translation>rugosidad</translation>
     </message>
     <message>
       <source>row {row}</source>
@@ -5855,6 +6539,14 @@ Replace them?</source>
       <translation>sensors.csv, una tabla de sensores con los registradores nuevos, y más.</translation>
     </message>
     <message>
+      <source>service line</source>
+      <translation>acometida</translation>
+    </message>
+    <message>
+      <source>source</source>
+      <translation>fuente</translation>
+    </message>
+    <message>
       <source>source changed</source>
       <translation>cambio en una fuente</translation>
     </message>
@@ -5875,6 +6567,10 @@ Replace them?</source>
       <translation>estado</translation>
     </message>
     <message>
+      <source>steel</source>
+      <translation>acero</translation>
+    </message>
+    <message>
       <source>suspected</source>
       <translation>sospecha</translation>
     </message>
@@ -5885,6 +6581,10 @@ Replace them?</source>
     <message>
       <source>tank level</source>
       <translation>nivel de depósito</translation>
+    </message>
+    <message>
+      <source>the Z values of {layer}</source>
+      <translation>los valores Z de {layer}</translation>
     </message>
     <message>
       <source>the disk is full. Free some space, or choose another place.</source>
@@ -5945,6 +6645,10 @@ Replace them?</source>
     <message>
       <source>to check</source>
       <translation>revisar</translation>
+    </message>
+    <message>
+      <source>type</source>
+      <translation>tipo</translation>
     </message>
     <message>
       <source>valve to shut</source>
@@ -6175,6 +6879,10 @@ Replace them?</source>
       <translation>{file}: las horas se han tomado como locales, pese a «{line}». Si no es así, indique el reloj del archivo.</translation>
     </message>
     <message>
+      <source>{key} cannot mean '{meaning}'. Choose among {choices}.</source>
+      <translation>{key} no puede significar «{meaning}». Elija entre {choices}.</translation>
+    </message>
+    <message>
       <source>{kind} at {element}, from the column {tag}</source>
       <translation>{kind} en {element}, de la columna {tag}</translation>
     </message>
@@ -6185,6 +6893,14 @@ Replace them?</source>
     <message>
       <source>{label}: there is no {names}. Check the spelling.</source>
       <translation>{label}: no existe {names}. Revise cómo está escrito.</translation>
+    </message>
+    <message>
+      <source>{label}: this is for layers without a model. Empty it: the INP file has its own.</source>
+      <translation>{label}: esto es para capas sin modelo. Vacíelo: el archivo INP ya tiene los suyos.</translation>
+    </message>
+    <message>
+      <source>{layer} does not have the INP's IDs, so {count:,} pipes were matched by position. The map is the INP's.</source>
+      <translation>{layer} no tiene los ID del INP, así que {count} tuberías se han asociado por posición. El mapa es el del INP.</translation>
     </message>
     <message>
       <source>{layer} has no isolating valve in service. Check its type and status fields.</source>
@@ -6209,6 +6925,10 @@ Replace them?</source>
     <message>
       <source>{layer}, sensor {tag}</source>
       <translation>{layer}, sensor {tag}</translation>
+    </message>
+    <message>
+      <source>{length:.0f} m of pipe around {pipe} are joined to no source.</source>
+      <translation>{length:.0f} m de tubería en torno a {pipe} no están unidos a ninguna fuente.</translation>
     </message>
     <message>
       <source>{link} at node {end}</source>
@@ -6347,6 +7067,10 @@ Replace them?</source>
       <translation>{name} tiene la versión {version}, y se necesita la {needed} o posterior.</translation>
     </message>
     <message>
+      <source>{name} stands where {other} does, and is taken to be it.</source>
+      <translation>{name} está en el mismo sitio que {other}, y se toman como una sola.</translation>
+    </message>
+    <message>
       <source>{name} was saved by a newer Leak Locator. Update the plugin to work with it.</source>
       <translation>{name} se guardó con un Leak Locator más reciente. Actualice el complemento para usarlo.</translation>
     </message>
@@ -6447,12 +7171,28 @@ Replace them?</source>
       <translation>{number:.0f}</translation>
     </message>
     <message>
+      <source>{one} and {other} cross with no joint.</source>
+      <translation>{one} y {other} se cruzan sin unión.</translation>
+    </message>
+    <message>
       <source>{one} as {other}</source>
       <translation>{one} como {other}</translation>
     </message>
     <message>
+      <source>{one} ends {gap:.1f} m from {other}, which cuts off {length:.0f} m of pipe.</source>
+      <translation>{one} termina a {gap:.1f} m de {other}, lo que deja sin agua {length:.0f} m de tubería.</translation>
+    </message>
+    <message>
+      <source>{one} ends {gap:.1f} m from {other}.</source>
+      <translation>{one} termina a {gap:.1f} m de {other}.</translation>
+    </message>
+    <message>
       <source>{one} or {other}</source>
       <translation>{one} o {other}</translation>
+    </message>
+    <message>
+      <source>{other} is drawn over {one}.</source>
+      <translation>{other} está dibujada encima de {one}.</translation>
     </message>
     <message>
       <source>{output} is not from an earlier run, and would be lost. Choose another folder.</source>
@@ -6461,6 +7201,10 @@ Replace them?</source>
     <message>
       <source>{path} (sheet {title})</source>
       <translation>{path} (hoja {title})</translation>
+    </message>
+    <message>
+      <source>{path} does not end in .inp. Name the model so.</source>
+      <translation>{path} no termina en .inp. Dé al modelo un nombre así.</translation>
     </message>
     <message>
       <source>{path} has an unknown section [{section}]. Choose among {known}.</source>
@@ -6487,12 +7231,20 @@ Replace them?</source>
       <translation>{path} es un registro de fugas de un Leak Locator más reciente. Actualice Leak Locator para usarlo.</translation>
     </message>
     <message>
+      <source>{path} is a picture, and not a raster of heights. Choose a terrain model.</source>
+      <translation>{path} es una imagen, y no un ráster de cotas. Elija un modelo del terreno.</translation>
+    </message>
+    <message>
       <source>{path} is an old or password-protected Excel file. Save it as plain XLSX or CSV.</source>
       <translation>{path} es un archivo de Excel antiguo o con contraseña. Guárdelo como XLSX normal o CSV.</translation>
     </message>
     <message>
       <source>{path} is not a leak record, or has lost columns. Choose another, or start a new one.</source>
       <translation>{path} no es un registro de fugas, o ha perdido columnas. Elija otro, o empiece uno nuevo.</translation>
+    </message>
+    <message>
+      <source>{path} is not a model that was saved from layers. Choose another name.</source>
+      <translation>{path} no es un modelo guardado a partir de capas. Elija otro nombre.</translation>
     </message>
     <message>
       <source>{path} is not a readable XLSX workbook. Save it again as XLSX or CSV.</source>
@@ -6555,6 +7307,10 @@ Replace them?</source>
       <translation>{path}, {key}: no existe el archivo {name}. Póngalo ahí, o corrija su nombre en la configuración.</translation>
     </message>
     <message>
+      <source>{pipes} gives no roughness or material, so every pipe got a middling one, as a guess.</source>
+      <translation>{pipes} no da rugosidad ni material, así que todas las tuberías han tomado un valor intermedio, como estimación.</translation>
+    </message>
+    <message>
       <source>{pipe} at {node}</source>
       <translation>{pipe} en {node}</translation>
     </message>
@@ -6577,6 +7333,10 @@ Replace them?</source>
     <message>
       <source>{problem} The times were taken as local. If they are not, set the file's clock.</source>
       <translation>{problem} Las horas se han tomado como locales. Si no es así, indique el reloj del archivo.</translation>
+    </message>
+    <message>
+      <source>{problem} To mend: {remedy}.</source>
+      <translation>{problem} Para corregirlo: {remedy}.</translation>
     </message>
     <message>
       <source>{rank}: pipe {pipe_id}</source>

@@ -48,7 +48,9 @@ def messages():
 
 
 def value_names(call):
-    own = {"InputError": {"nodes", "links"}, "AmbiguousInput": {"setting"}, "Message": set()}[call.name]
+    own = {"InputError": {"nodes", "links"}, "AmbiguousInput": {"setting", "nodes", "links"}, "Message": set()}[
+        call.name
+    ]
     return {keyword.arg for keyword in call.node.keywords if keyword.arg} - own
 
 

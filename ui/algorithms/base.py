@@ -27,9 +27,8 @@ ICON = str(Path(__file__).parents[2] / "resources" / "icons" / "leaklocator.svg"
 
 _NOT_NEEDED = ("pyqtgraph", "openpyxl")  # the dock's plots, and workbooks, whose reader says so itself
 NETWORK_HELP = Message(
-    "Give an INP file, junction and pipe layers, or both. With both, the model comes from the INP and the map "
-    "from the layers, matched by ID. With layers alone, name the sources. Fields that you leave empty are "
-    "guessed from their names."
+    "Give an INP file, a pipe layer, or both. With both, the model comes from the INP, and the layers are matched to "
+    "it by ID or by position. With layers alone, name the sources. Fields that you leave empty are guessed."
 )
 READINGS_HELP = Message(
     "Readings are CSV or XLSX files, one or more of each kind, or tables in the project (under Advanced "

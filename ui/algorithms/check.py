@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingOutputNumber
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ...errors import Message
-from ..map import styles
+from ..map import network_layers, styles
 from ..tables import result_sheets
 from ..tables.sheets import link_sheet, node_sheet
 from ..text import told, tr
@@ -28,6 +28,8 @@ class CheckNetwork(Algorithm):
         self.add_sink("ZONES", tr("Pressure zones"), "VectorPoint")
         self.add_sink("PROBLEM_LINKS", tr("Links with problems"), "VectorLine")
         self.add_sink("PROBLEM_NODES", tr("Nodes with problems"), "VectorPoint")
+        self.add_sink("LIKELY_ERRORS", tr("Likely errors"), "VectorPoint", usual=False)
+        self.addOutput(QgsProcessingOutputString("NEEDS", tr("What a run still needs")))
         self.add_sink("SENSOR_SITES", tr("Where sensors were snapped"), "VectorLine", usual=False)
         self.addOutput(QgsProcessingOutputNumber("NODE_COUNT", tr("Number of nodes")))
         self.addOutput(QgsProcessingOutputNumber("LINK_COUNT", tr("Number of links")))
@@ -38,9 +40,13 @@ class CheckNetwork(Algorithm):
         from ...jobs import running
 
         report = running.check(job.loader, job.progress)
-        network, problems = job.loader.network(), report.problems
+        network, problems = job.loader.network(unfinished=True), report.problems
         job.feedback.pushInfo(told(report.summary()))
-        job.warn(dict.fromkeys([*report.warnings, *(problem.message for problem in problems)]))
+        for line in report.understood():
+            job.feedback.pushInfo(told(line))
+        job.warn(dict.fromkeys([*report.warnings, *(problem.message for problem in problems), *report.needs]))
+        job.outputs["NEEDS"] = " ".join(report.needs)
+        job.write("LIKELY_ERRORS", network_layers.flaw_sheet(network, report.likely_errors), network_layers.style_flaws)
 
         rows = [{"node_id": name, "zone": zone.name} for zone in report.zones for name in zone.nodes]
         job.write("ZONES", node_sheet("zones", network, {"node_id": str, "zone": str}, rows), styles.style_zones)

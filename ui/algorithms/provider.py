@@ -15,6 +15,7 @@ from .isolate import IsolateLeak
 from .locate import LocateLeaks
 from .place import PlaceLoggers
 from .record import KeepRecord
+from .save_inp import SaveInp
 from .simulate import Simulate
 
 
@@ -38,6 +39,7 @@ class Provider(QgsProcessingProvider):
         for algorithm in (
             ImportInp,
             CheckNetwork,
+            SaveInp,
             Calibrate,
             LocateLeaks,
             Simulate,

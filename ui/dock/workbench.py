@@ -50,7 +50,7 @@ class Workbench(QWidget):
         session = self.session = Session(QgsProject.instance(), self)
         self._doorman = layer_tree.Doorman(session.project, self)
         self.selection = Selection(session, iface.mapCanvas())
-        self.network = NetworkStep(session, self.selection)
+        self.network = NetworkStep(session, self.selection, iface.mapCanvas())
         self.sensors = SensorsStep(session, self.selection, iface.mapCanvas())
         self.readings = ReadingsStep(session, self.selection)
         self.results = ResultsStep(session, self.selection, iface)
@@ -160,6 +160,7 @@ class Workbench(QWidget):
 
     def shut_down(self) -> None:
         self.session.shut_down()
+        self.network.mapping.equipment.dispose()
         self.sensors.picker.dispose()
         self.record.stop_pointing()
         self.record.pointer.deleteLater()

@@ -67,8 +67,9 @@ def to_layer(
     source: Source, crs: QgsCoordinateReferenceSystem, *, context: QgsCoordinateTransformContext | None = None
 ) -> Layer:
     """A copy of the features, in `crs`. A layer that has no CRS is taken to be in `crs` already."""
-    from ...formats.layers.features import Feature, Layer
+    from ...formats.layers.features import Feature, Layer, check_count
 
+    check_count(name := source.sourceName(), source.featureCount())
     context = context or QgsCoordinateTransformContext()
     transform = QgsCoordinateTransform(source.sourceCrs(), crs, context)
     moves = transform.isValid() and not transform.isShortCircuited()
@@ -86,7 +87,8 @@ def to_layer(
                 raise _outside_its_crs(source) from error
             parts = _parts(shape)
         features.append(Feature(dict(zip(names, map(compat.plain, feature.attributes()))), parts))
-    somewhere = next((feature.parts[0][0].tolist() for feature in features if feature.parts), None)
+        check_count(name, len(features))  # some sources cannot count beforehand
+    somewhere = next((feature.parts[0][0, :2].tolist() for feature in features if feature.parts), None)
     scale = _metres_per_unit(crs, somewhere, context) if somewhere and crs.isValid() else 1.0
     return Layer(source.sourceName(), features, crs_text(crs), scale)
 
@@ -108,13 +110,16 @@ def _metres_per_unit(
 
 
 def _parts(shape: QgsGeometry) -> list[Any]:
-    """A (k, 2) array for each part, or for each ring of an area."""
+    """A (k, 2) array for each part, or for each ring of an area; (k, 3) if it has Z values."""
     import numpy as np
 
     if shape.type() == compat.POLYGON:
         shape = QgsGeometry(shape.constGet().boundary())
-    parts = ([(vertex.x(), vertex.y()) for vertex in part.vertices()] for part in shape.constParts())
-    return [np.array(part, float) for part in parts if part]
+    if shape.constGet().is3D():
+        parts = [[(each.x(), each.y(), each.z()) for each in part.vertices()] for part in shape.constParts()]
+        return [np.array(part, float) for part in parts if part]
+    flat = ([(vertex.x(), vertex.y()) for vertex in part.vertices()] for part in shape.constParts())
+    return [np.array(part, float) for part in flat if part]
 
 
 def table_rows(source: Source) -> list[list[Any]]:

@@ -42,6 +42,11 @@ def find_tag(layout: Layout, times: Times, free: list[int], numeric: list[int]) 
     stamps = {tuple(row[column] for column in times.columns) for row in data}
     is_repeated = len(stamps) <= len(data) / 2 and len({tuple(row) for row in data}) > 1.5 * len(stamps)
     named, unnamed = [], []
+
+    def leads(column: int) -> bool:
+        """A table that is sorted by its numbered tags shows only the first few, and has them before the times."""
+        return column < min(times.columns, default=0) and 2 * len({*heading.cells(column)}) <= len(data)
+
     for column in free:
         header, cells = heading.headers[column], heading.cells(column)
         is_text = column not in numeric and len(cells) > len(data) / 2
@@ -52,7 +57,7 @@ def find_tag(layout: Layout, times: Times, free: list[int], numeric: list[int]) 
         if is_tag_header(header) or (is_text and says.TAG.in_(header) and not is_id(header)):
             if not (len(data) > 3 and _counts_rows(cells)):  # a table's own key
                 named.append(column)
-        elif not is_id(header) and (is_text or (is_repeated and 1 < len({*cells}) <= len(data) / 2)):
+        elif not is_id(header) and (is_text or (is_repeated and 1 < len({*cells}) <= len(data) / 2) or leads(column)):
             unnamed.append(column)  # in words that we do not know: tags are text, or come round again at each time
     if named:
         return min(named, key=lambda column: says.TAG.rank(heading.headers[column]) or 0)
@@ -72,6 +77,7 @@ def long_values(name: str, layout: Layout, tag: int, numeric: list[int], kind: s
         return hours  # a row for each meter and day
     measures = [c for c in numeric if not is_tag_header(headers[c]) and not says.ASIDE.in_(headers[c])]
     measures = [c for c in measures if not (len(heading.data) > 3 and _is_counter(headers[c], heading.cells(c)))]
+    measures = [c for c in measures if not _describes_tag(layout, tag, c)] or measures
     measures += [c for c in layout.having("") if c not in (*numeric, tag) and says.VALUE.is_all_of(headers[c])]
     units = {c: heading.units[c] or without_unit("".join(heading.cells(c)[:1]))[1] for c in measures}
     merits = {column: _merit(headers[column], units[column], kind) for column in measures}
@@ -82,7 +88,8 @@ def long_values(name: str, layout: Layout, tag: int, numeric: list[int], kind: s
         return measures if is_named and 1 < len({*heading.cells(tag)}) <= len(heading.data) / 2 else []
     if kind is None and len(quantities := [c for c in measures if quantities_in(headers[c]) and merits[c][0]]) > 1:
         return quantities
-    if len(best) == 1 or any(merits[best[0]][1:-1]):
+    are_extremes = all(says.EXTREME.in_(headers[c]) for c in measures)  # then none is plainly the reading
+    if len(best) == 1 or (any(merits[best[0]][1:-1]) and not (are_extremes and is_tag_header(headers[tag]))):
         return best
     fractional = [c for c in best if any(re.search(r"[.,]\d*[1-9]", cell) for cell in heading.cells(c))]
     if len(fractional) != 1 and len({*heading.cells(tag)}) > 1 and is_tag_header(headers[tag]):
@@ -94,6 +101,14 @@ def long_values(name: str, layout: Layout, tag: int, numeric: list[int], kind: s
             setting="columns",
         )
     return fractional if len(fractional) == 1 else []
+
+
+def _describes_tag(layout: Layout, tag: int, column: int) -> bool:
+    """Whether a column that names no quantity never changes for a tag, as its place or its size does not."""
+    header, data = layout.heading.headers[column], layout.heading.data
+    pairs = {(row[tag], row[column]) for row in data}
+    is_fixed = len(pairs) == len({row[tag] for row in data}) <= len(data) / 4
+    return is_fixed and not (names_quantity(header) or is_id(header) or unit_within(header)[1])
 
 
 def _is_counter(header: str, cells: list[str]) -> bool:

@@ -10,7 +10,7 @@ from itertools import islice
 
 from ....errors import InputError, Message
 from ...units import unit_name
-from ..headers import is_unit, unit_within
+from ..headers import is_unit, split_unit, unit_within
 from ..numerals import is_number, is_quantity
 from ..timestamps import is_date, is_day_count
 from ..words import EXTREME, MEAN, OTHER_TIME, TAG, TIME, UNIT
@@ -80,7 +80,7 @@ def _bare(cell: str) -> str:
 def is_units(row: list[str], date: int, *, under_header: bool = False) -> bool:
     """Under a header one unit of ours is proof enough, whatever else the row holds."""
     cells = [cell for column, cell in enumerate(map(_bare, row)) if cell and column != date]
-    if any(map(is_number, cells)):
+    if any(is_number(cell) or unit_name(split_unit(cell)[1]) for cell in cells):  # "C [m]" is a tag with its unit
         return False
     ours = any(unit_name(cell) and cell.lower() != "meter" for cell in cells)
     if under_header and (ours or UNIT.is_all_of(row[date]) or any(cell[:1] == "[" for cell in row)):

@@ -174,3 +174,60 @@ def test_the_pipe_layer_gives_districts_and_what_a_crew_knows_a_pipe_by():
         "bore": ("", "150"),
     }
     assert network.districts[:3] == ("North", "North", "")
+
+
+@pytest.mark.parametrize(
+    ("names", "usual", "shut"),
+    [
+        ("NORMALPOSITION", ["Open"], ["Closed"]),
+        ("zz", ["offen"], ["geschlossen"]),
+        ("NORMALLYOPEN CURROPEN CLOCKTOCLOSE", [0, 1, 1], [1, 0, 1]),
+        ("status opens position", ["Active", "Close right", "O"], ["Active", "Close right", "C"]),
+    ],
+)
+def test_a_shut_valve_under_any_name(names, usual, shut):
+    network, _ = with_layers(valves=points(f"id {names}", (150, 0, "V1", *usual), (250, 0, "V2", *shut)))
+    assert [name for name, is_open in zip(network.link_ids, network.is_open) if not is_open] == ["c"]
+
+
+@pytest.mark.parametrize(
+    ("place", "cells", "pipes"),
+    [
+        ((200, 0), (None, None), {"b", "c"}),  # on a joint, where either will do
+        ((300.2, 0), (None, None), {"d"}),
+        ((300, -0.15), (None, None), {"g"}),
+        ((300, 0), ("g", None), {"g"}),
+        ((300, 0), (None, 80), {"d"}),
+    ],
+)
+def test_a_shut_valve_on_a_joint_or_near_a_tee(place, cells, pipes):
+    town = replace(street(), diameter=np.array([0.15, 0.15, 0.15, 0.08, 0.15, 0.15, 0.15]))
+    network, problems = with_layers(town, valves=points("id status fk_pipe dn", (*place, "V", "closed", *cells)))
+    (shut,) = np.flatnonzero(~network.is_open)
+    assert network.link_ids[shut] in pipes and not problems
+
+
+def test_a_field_of_types_is_no_id_and_air_valves_isolate_nothing():
+    rows = [(150, 0, 1, "wv"), (170, 0, 2, "arv"), (250, 0, 3, "wv"), (260, 0, 4, "bov"), (270, 0, 5, "Ventouse")]
+    network, _ = with_layers(valves=points("id valve", *rows))
+    assert network.valves == {1: ("1",), 2: ("3",)} and "left out: 2, 4, 5." in network.warnings[0]
+
+
+def test_what_a_logger_measures_counts_before_where_it_stands():
+    kinds = {
+        "Pressure head": "pressure",
+        "Customer pressure logger": "pressure",
+        "Tank outlet pressure": "pressure",
+        "Total head": "head",
+        "Tank level logger": "level",
+        "Customer meter": "demand",
+        "Flow logger": "flow",
+    }
+    network, _ = with_layers(loggers=points("tag type", *((200, 1, text, text) for text in kinds)))
+    assert {site.sensor.tag: site.sensor.kind for site in network.sites} == kinds
+
+
+def test_a_table_has_the_limit_of_any_layer(tmp_path):
+    (tmp_path / "t.csv").write_text("x,y\n" + "1,2\n" * 500_001)
+    with pytest.raises(InputError, match="over 500,000 features"):
+        read_asset_file(str(tmp_path / "t.csv"), "customers", CRS, ReadOptions())

@@ -86,6 +86,46 @@ def test_the_command_needs_no_network(tmp_path, capsys):
     now, usual, excess = (float(listed[0][f"{name}_lps"]) for name in ("night", "usual", "excess"))
     assert np.isclose(now - usual, excess, atol=0.002) and excess == pytest.approx(15, rel=0.15)
 
-    for more, message in ((["--levels", path], "--levels needs a network"), (["--pipes", "p.shp"], "inflows alone")):
+    for more, message in ((["--levels", path], "tank levels need a network"), (["--pipes", "p.shp"], "inflows alone")):
         assert main(command + more) == 2
         assert message in capsys.readouterr().err
+
+
+def _long_table(path, header, row, tags, count):
+    times = np.datetime64("2024-05-01T00:00") + np.arange(count) * np.timedelta64(1, "h")
+    path.write_text(
+        "\n".join(
+            [
+                header,
+                *(row.format(tag=tag, time=time, q=tag + at % 7 / 8) for tag in tags for at, time in enumerate(times)),
+            ]
+        )
+    )
+    return path
+
+
+@pytest.mark.parametrize("header", ["DMA", "Gebiet"])
+def test_districts_may_be_numbered_in_a_table_that_is_sorted_by_them(tmp_path, header):
+    readings = read_inflows(_long_table(tmp_path / "q.csv", f"{header},Time,Flow", "{tag},{time},{q}", (4, 15), 600))
+    assert [sensor.tag for sensor in readings.sensors] == ["4", "15"]
+    assert readings.values[1].tolist() == pytest.approx([0.004125, 0.015125])
+
+
+@pytest.mark.parametrize("places", ["CENTRE_X,CENTRE_Y", "Rechtswert,Hochwert"])
+def test_a_districts_place_is_not_offered_as_its_night_flow(tmp_path, places):
+    header = f"Time,DMA_ID,{places},MIN_NIGHT_FLOW,NET_MIN_NIGHT_FLOW"
+    path = _long_table(tmp_path / "q.csv", header, "{time},Z{tag},1.{tag},52.{tag},{q},{q}", (4, 5), 40)
+    with pytest.raises(InputError, match="the columns MIN_NIGHT_FLOW, NET_MIN_NIGHT_FLOW"):
+        read_inflows(path)
+
+
+@pytest.mark.parametrize("header", ["C [L/s]", "M (m3/h)", "m [L/s]"])
+def test_one_meter_with_a_name_like_a_unit(tmp_path, header):
+    (tmp_path / "q.csv").write_text(f"time,{header}\n2024-05-01 00:00,3.5\n2024-05-01 01:00,3.6\n")
+    assert [sensor.tag for sensor in read_inflows(tmp_path / "q.csv").sensors] == [header[0]]
+
+
+def test_a_guessed_code_page_of_the_meters_is_said(tmp_path):
+    (tmp_path / "m.csv").write_bytes("district,meter,direction\nŻerań,F1,in\n".encode("cp1250"))
+    read_meters(tmp_path / "m.csv", warnings=(warnings := []))
+    assert "set the encoding" in warnings[0]

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+from inventory_support import network_from_layers
 from leaklocator.estimator.model.network import LinkKind
 from leaklocator.formats.layers.features import Feature, Layer
-from leaklocator.formats.layers.network import network_from_layers
 
 PLACES = {"A": (0, 0), "B": (100, 0), "C": (100, 100)}
 
@@ -63,7 +63,7 @@ def test_the_cells_tell_a_status_from_a_condition():
     ("fields", "words"),
     [
         ([("status", ["Open"] * 3), ("op_status", (1, 1, 0))], "'op_status' of mains looks like a status"),
-        ([("is_closed", (False, False, True))], "'is_closed' of mains looks like a status"),
+        ([("fk_status", (1301, 1301, 1303))], "'fk_status' of mains looks like a status (1301, 1303)"),
         ([("rough_2019", (80, 90, 100))], "'rough_2019' of mains looks like a roughness (100, 80, 90)"),
     ],
 )

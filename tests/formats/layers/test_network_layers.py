@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from inp_support import assert_same, write
+from inventory_support import network_from_layers
 from leaklocator.errors import AmbiguousInput, InputError
 from leaklocator.estimator.check import check_network
 from leaklocator.estimator.locate import locate
@@ -16,7 +17,6 @@ from leaklocator.formats.layers.features import NO_LAYER, Feature, Layer
 from leaklocator.formats.layers.fields import FieldMap, guess_fields
 from leaklocator.formats.layers.gis import read_layer, read_layers
 from leaklocator.formats.layers.match import match_layers
-from leaklocator.formats.layers.network import network_from_layers
 from leaklocator.simulation.simulate import Leak, Simulator
 
 ORIGIN = np.array([571_000.0, 5_752_000.0])
@@ -37,9 +37,8 @@ AB, BC = [(0, 0), (100, 0)], [(100, 0), (100, 100)]
 
 def build(pipes, junctions=CORNERS, sources=None, tolerance=0.5, **fields):
     layers = Layer("junctions", list(junctions)), Layer("pipes", pipes)
-    mapping = replace(guess_fields(*layers), **fields)
     return network_from_layers(
-        *layers, sources={"A": 10} if sources is None else sources, fields=mapping, tolerance=tolerance
+        *layers, sources={"A": 10} if sources is None else sources, fields=fields, tolerance=tolerance
     )
 
 
@@ -105,7 +104,7 @@ def test_clean_id(value, expected):
 @pytest.mark.parametrize("seed", range(3))
 def test_layers_give_the_network_of_the_inp(grid, seed):
     network = network_from_layers(*as_layers(grid, seed), sources={1: 70})
-    assert_same(grid, network, rtol=1e-9)
+    assert_same(grid, replace(network, pipe_facts={}), rtol=1e-9)
     assert network.warnings == ()
 
 
@@ -208,7 +207,8 @@ def test_materials_fill_in_for_roughness():
         pipe(9, BC, roughness=90, material="PE")
     ]
     network = build(pipes)
-    assert network.roughness.tolist() == [140, 100, 120, 120, 140, 90] and "bamboo" in network.warnings[0]
+    assert network.roughness.tolist() == [140, 100, 120, 140, 140, 90] and "bamboo" in network.warnings[0]
+    assert (network.loss_sd > 0).tolist() == [False, False, False, True, False, False]
     assert build(pipes[:2], head_loss_formula="D-W").roughness.tolist() == [2e-5, 1e-3]
 
 
@@ -232,6 +232,11 @@ def test_junctions_at_one_place_are_joined_alike_in_any_order():
     assert [problem.kind for problem in check_network(first).problems] == ["unconnected", "above_sources"]
 
 
+def test_features_with_one_id_are_its_pieces():
+    network = build([pipe(12, AB), pipe("12 ", BC)])
+    assert network.link_ids == ("12_1", "12_2") and "12 (rows 1, 2)" in network.warnings[0]
+
+
 def test_sources():
     raised, level = (build([pipe(1, AB, kind="check valve")], sources=marked) for marked in ({"a": 60}, ["A"]))
     assert raised.elevation[0] == 60 and not raised.is_junction[0] and "A (10 m)" in raised.warnings[0]
@@ -247,13 +252,11 @@ def test_missing_elevations_are_interpolated():
 @pytest.mark.parametrize(
     ("changes", "message", "ids"),
     [
-        ({"pipes": [pipe(12, AB), pipe("12 ", BC)]}, r"12 \(rows 1, 2\)", ("12",)),
         ({"junctions": [*CORNERS, point("B", 5, 5)]}, "Duplicate IDs", ("B",)),
-        ({"pipes": [pipe(1, AB), pipe(2, BC, diameter=None)]}, "no diameter for 2", ("2",)),
+        ({"pipes": [pipe(1, AB, diameter=None)]}, "holds the diameter", ()),
         ({"pipes": [pipe(1, AB, diameter="large")]}, "'diameter' is not a number at 1", ("1",)),
         ({"pipes": [pipe(1, AB, length="1,200")]}, "1,200", ("1",)),
-        ({"pipes": [pipe(1, AB, roughness=None, material="bamboo")]}, "bamboo", ()),
-        ({"pipes": [pipe(1, AB), pipe(2, BC, type="prv")]}, "pumps or valves", ("2",)),
+        ({"pipes": [pipe(1, AB), pipe(2, BC, type="prv")]}, "PRV 2 has no setting", ("2",)),
         ({"pipes": [pipe(1, AB, node1="A", node2="Z")]}, "1 at Z", ("1",)),
         ({"pipes": [pipe(1, [(500, 0), (600, 0)])]}, "snapping tolerance", ()),
         ({"pipes": [pipe(1, [(10, 50), (10.01, 50)])]}, "degrees", ()),
@@ -262,7 +265,7 @@ def test_missing_elevations_are_interpolated():
         ({"junctions": [pipe("A", AB)]}, "point layer", ()),
         ({"sources": []}, "No source", ()),
         ({"sources": ["Z"]}, "source Z", ()),
-        ({"elevation": ""}, "no elevations", ()),
+        ({"elevation": "", "sources": ["A"]}, "A has no elevation or head", ("A",)),
         ({"diameter": "bore"}, "no field 'bore'", ()),
         ({"flow_unit": "buckets"}, "buckets", ()),
         ({"tolerance": -1}, "tolerance", ()),
@@ -388,7 +391,7 @@ def test_files_in_mixed_geographic_and_distorted_crss(tmp_path, grid, points, li
     junctions, pipes = as_layers(grid)
     paths = save(junctions, tmp_path / "nœuds.shp", points), save(pipes, tmp_path / "pipes.gpkg", lines, driver="GPKG")
     network = network_from_layers(*read_layers(*paths), sources={"1": 70})
-    assert_same(grid, network, rtol=0.003, but=("source", "inp", "xy", "vertices", "crs"))
+    assert_same(grid, network, rtol=0.003, but=("source", "inp", "xy", "vertices", "crs", "pipe_facts"))
     assert becomes in (network.crs, None)
     np.testing.assert_allclose(
         network_from_layers(*read_layers(*paths, to_crs=grid.crs), sources=[1]).xy, grid.xy, 0, 0.01

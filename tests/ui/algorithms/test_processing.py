@@ -56,6 +56,7 @@ ALGORITHMS = [
     "keeprecord",
     "locateleaks",
     "placeloggers",
+    "saveinp",
     "simulate",
 ]
 MEMORY = "memory:"
@@ -254,13 +255,20 @@ def test_layers_alone_make_a_network_whose_problems_are_mapped(run, tmp_path):
         "B",
         "C",
     }
+    given["FIELDS"] = "junction_type="  # or else the layer says which is the reservoir
+    unfed = run("checknetwork", **given, LIKELY_ERRORS=MEMORY)
+    assert "No source is marked" in unfed["NEEDS"] and not outputs["NEEDS"].count("source")
+    assert [each["mend"] for each in unfed["LIKELY_ERRORS"].getFeatures()] == ["island:2"]
+    model = run("saveinp", **given, SOURCES="R=52,5", MENDS="island", MODEL=str(tmp_path / "made.inp"))["MODEL"]
+    assert leaklocator.read_inp(model).node_ids == ("A", "R")
+    with pytest.raises(QgsProcessingException, match="No source is marked.*SOURCES"):
+        run("saveinp", **given, MODEL=model)
     for change, words in (
-        ({}, "where the water comes from"),
         ({"SOURCES": "R=high"}, "'high'"),
         ({"FIELDS": "x=y"}, "no x"),
     ):
         with pytest.raises(QgsProcessingException, match=words):
-            run("checknetwork", **given, **change)
+            run("checknetwork", **{**given, **change})
 
 
 def test_an_id_like_a_formula_stays_text_in_a_csv_output(run, tmp_path):

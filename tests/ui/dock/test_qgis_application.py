@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 import build_zip
+import one_zone
 import pandas
 import pytest
 import qgis_app
@@ -86,3 +87,9 @@ def test_real_readings_are_located_from_a_setup_saved_in_the_dock(application, s
         network.node_ids[network.start[network.link_index[summary["leaks"][0]["pipe_id"]]]]
         in truth["leaks"][0]["nodes"]
     )
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_leak_is_found_from_a_real_inventory_alone(application, shared, tmp_path):
+    case = one_zone.make(shared, tmp_path)
+    assert case["leak"] in application.call("inventory", "find_the_leak", str(tmp_path), case)["area"]

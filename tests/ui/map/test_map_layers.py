@@ -9,10 +9,10 @@ import qgis_support
 
 # isort: split
 import leaklocator
+from inventory_support import network_from_layers
 from leaklocator.errors import InputError
 from leaklocator.formats.inp.reader import read_inp
 from leaklocator.formats.layers.match import match_layers
-from leaklocator.formats.layers.network import network_from_layers
 from leaklocator.formats.readings.reader import columns_from_rows
 from leaklocator.ui.map import network_layers
 from leaklocator.ui.tables import geometry, user_layers
@@ -109,7 +109,7 @@ def test_curves_parts_heights_and_missing_geometry_become_plain_lines(project):
         (None, None),
     )
     bent, empty = user_layers.to_layer(layer, layer.crs()).features
-    assert [part.shape[1] for part in bent.parts] == [2, 2]
+    assert [part.shape[1] for part in bent.parts] == [3, 3]
     assert np.hypot(*np.diff(bent.parts[0], axis=0).T).sum() == pytest.approx(10 * np.pi, rel=1e-3)
     assert empty.parts == [] and empty.attributes == {"id": None}
 

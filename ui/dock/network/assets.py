@@ -78,7 +78,11 @@ def layer_box(session: Session, kind: str) -> QgsMapLayerComboBox:
     option = OPTIONS[kind]
     box = narrow(QgsMapLayerComboBox(), told(option.help))
     filters = {"point": compat.POINT_LAYERS, "line": compat.LINE_LAYERS, "polygon": compat.POLYGON_LAYERS}
-    box.setFilters(filters.get(option.geometry, compat.POINT_LAYERS | compat.PLAIN_TABLES))
+    usual = compat.POINT_LAYERS | compat.PLAIN_TABLES
+    also = dict.fromkeys(("pumps", "prvs"), compat.LINE_LAYERS) | dict.fromkeys(
+        ("reservoirs", "tanks"), compat.POLYGON_LAYERS
+    )
+    box.setFilters(filters.get(option.geometry, usual | also.get(kind, usual)))
     box.setAllowEmptyLayer(True)
 
     def take(_index: int) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from qgis.core import QgsCoordinateReferenceSystem
-from qgis.gui import QgsProjectionSelectionWidget
+from qgis.gui import QgsMapCanvas, QgsProjectionSelectionWidget
 from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
@@ -27,17 +27,19 @@ from ..widgets.table import Column, Table
 from . import example_layers
 from .assets import AssetLayers, layer_box
 from .layer_mapping import LayerMapping
+from .meanings import MeaningTable
 
 
 class NetworkStep(QWidget):
     example_wanted = pyqtSignal()
     record_chosen = pyqtSignal()
 
-    def __init__(self, session: Session, selection: Selection) -> None:
+    def __init__(self, session: Session, selection: Selection, canvas: QgsMapCanvas) -> None:
         super().__init__()
         self._session, self._selection = session, selection
         self._shown_path = ""
-        self.mapping = LayerMapping(session, selection)
+        self.meanings = MeaningTable(session)
+        self.mapping = LayerMapping(session, selection, canvas, self.meanings)
         self.example = button(
             tr("Open example"), tr("A small town with readings and a leak to find."), self.example_wanted.emit
         )
@@ -125,7 +127,7 @@ class NetworkStep(QWidget):
         for box, layer, fields in zip((self.junctions, self.pipes), chosen, self.id_fields.values()):
             if box.currentLayer() is not layer:
                 box.setLayer(layer)
-            fields.setEnabled(layer is not None and bool(inputs.inp or all(given)))
+            fields.setEnabled(layer is not None)
         has_crs = any(layer is not None and layer.crs().isValid() for layer in chosen)
         self.maker.setVisible(not has_crs and bool(inputs.inp or any(given)))
         self.make.setVisible(not any(given))
@@ -138,14 +140,17 @@ class NetworkStep(QWidget):
         if (geometry.crs_text(self.crs.crs()) or "") != inputs.crs:
             with QSignalBlocker(self.crs):
                 self.crs.setCrs(QgsCoordinateReferenceSystem(inputs.crs))
-        self.mapping.setVisible(not inputs.inp and all(given))
-        self.mapping.refresh(model.error.setting if isinstance(model.error, AmbiguousInput) else "")
+        asked = model.error or next(
+            (need for need in model.needs if getattr(need, "setting", "") in self.mapping.boxes), None
+        )
+        self.mapping.refresh(asked.setting if isinstance(asked, AmbiguousInput) else "")
+        self.meanings.refresh()
 
         self.assets.setVisible(model.network is not None or bool(inputs.assets))
         self.assets.refresh()
         self.example_layers.setVisible(Path(inputs.inp).parent == EXAMPLE and not inputs.assets)
 
-        notes = [Note.of(model.error)] if model.error else []
+        notes = [Note.of(error) for error in (model.error, *model.needs) if error]
         if model.report is not None:
             problems = (*model.mismatches, *model.report.problems)
             notes.append(Note(model.report.summary(), "good"))

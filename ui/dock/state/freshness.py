@@ -45,6 +45,7 @@ def _of_network(network: Network) -> str:
         network.xy,
         sorted(network.valves.items()),
         np.array(sorted(network.unread_share.items())),
+        network.loss_sd,
     )
 
 

@@ -14,14 +14,14 @@ from typing import Any
 from ....errors import InputError
 from ....estimator.model.readings import SENSOR_KINDS, Period, Sensor
 from ....estimator.settings import Settings
-from ....formats.assets.roles import KINDS
+from ....formats.assets.roles import EQUIPMENT, KINDS
 from ....formats.readings.options import ReadOptions
 from ....jobs.roles import FIELD_ROLES
 from ....jobs.setup import Feed, Setup, Simulation
 
 FORMAT_VERSION = 3  # before 3, a feed's sheet was not among its options, and some of the fields were apart as roles
 EXAMPLE = Path(__file__).parents[3] / "resources" / "example"
-_FILES = ("inp", "record", "district_meters", "allow_file")
+_FILES = ("inp", "record", "district_meters", "allow_file", "terrain")
 _SENSORS, _PERIODS = ("sensors", "unpicked", "sited"), ("baseline", "event", "period")
 
 
@@ -38,11 +38,16 @@ class Inputs(Setup):
     def with_layer(self, kind: str, layer_id: str) -> Inputs:
         """What was chosen among the fields of the old one no longer holds."""
         fields = {role: name for role, name in self.fields.items() if FIELD_ROLES[role].layer != kind}
-        return replace(self, fields=fields).with_layers({**self.layers, kind: layer_id})
+        meanings = {key: each for key, each in self.meanings.items() if not key.startswith(f"{kind}.")}
+        inputs = replace(self, mends=(), only=()) if kind == "pipes" else self
+        return replace(inputs, fields=fields, meanings=meanings).with_layers({**self.layers, kind: layer_id})
 
     def in_use(self) -> Inputs:
         """Without what the dock hides, and only remembers in case it is needed again."""
-        inputs = replace(self, sources={}, tolerance=None) if self.inp else self
+        inputs = self
+        if self.inp:
+            assets = {kind: layer for kind, layer in self.assets.items() if kind not in EQUIPMENT}
+            inputs = replace(self, sources={}, marks={}, tolerance=None, mends=(), only=(), terrain="", assets=assets)
         return inputs if self.inflows or not self.has_network else replace(inputs, district_meters="")
 
 

@@ -43,8 +43,7 @@ def raise_sensors(project: QgsProject) -> None:
     """Put the picked sensors and the record on top, unless the analyst has moved them into a group."""
     root = project.layerTreeRoot()
     for layer in (
-        *sensor_layer.parts(project, "sites"),
-        *sensor_layer.parts(project, "record"),
+        *(layer for name in ("flaws", "equipment", "sites", "record") for layer in sensor_layer.parts(project, name)),
         sensor_layer.find(project),
     ):
         entry = None if layer is None else root.findLayer(layer)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -23,7 +22,7 @@ from ....formats.layers.match import Match
 from ....formats.readings.account import Account
 from ....formats.record.entries import Entry, place
 from ....formats.record.informing import known_leaks
-from ....jobs import loading
+from ....jobs import loading, models
 from ....jobs.declarations import OPTIONS
 from ....jobs.setup import Feed
 from ...tables.opening import QgisOpener
@@ -38,7 +37,7 @@ Index = dict[str, list[int]]  # the ID of a node or link -> its features in a la
 
 
 @dataclass(frozen=True, eq=False)
-class Model(loading.Model):
+class Model(models.Model):
     report: Report | None = None
     mismatches: tuple[Problem, ...] = ()  # between the model and any layer
     node_features: Index = field(default_factory=dict)
@@ -102,9 +101,10 @@ class Loader:
         memo: loading.Memo,
     ) -> None:
         self._inputs, self._copies, self._memo = inputs, _Copies(layers, context, memo), memo
-        present = {kind: layer for kind, layer in inputs.layers.items() if layer in layers}
-        self._lost = [kind for kind in inputs.assets if kind not in present]
-        self._loader = loading.Loader(inputs.in_use().with_layers(present), self._copies, memo)
+        used = inputs.in_use()
+        present = {kind: layer for kind, layer in used.layers.items() if layer in layers}
+        self._lost = [kind for kind in used.assets if kind not in present]
+        self._loader = loading.Loader(used.with_layers(present), self._copies, memo)
 
     def load(self, before: Loaded, progress: Progress) -> Loaded:
         inputs, copies, columns = self._inputs, self._copies.sources, []
@@ -137,24 +137,22 @@ class Loader:
         self._memo.forget_unused()
         return loaded
 
-    def _checked(self, found: loading.Model) -> Model:
+    def _checked(self, found: models.Model) -> Model:
         template = "The layer that was chosen as {kind} is not in the project. Choose another, or the empty line."
         lost = [Problem("layer", Message(template, kind=OPTIONS[kind].label)) for kind in self._lost]
         model, drawn, match = Model(**vars(found)), found.drawn, found.match
         if drawn is not None:
-            nodes = self._index(drawn.junctions, drawn.fields.junction_id, match.node_rows if match else {})
-            links = self._index(drawn.pipes, drawn.fields.pipe_id, match.link_rows if match else {})
+            nodes = self._index(drawn.junctions, drawn.fields.junction_id, drawn.node_rows or {})
+            links = self._index(drawn.pipes, drawn.fields.pipe_id, drawn.link_rows or {})
             model = replace(model, node_features=nodes, link_features=links)
         if (network := found.network) is None:
             return model
-        for name in () if found.inp else network.link_ids:  # the pieces of pipe 12 are 12_1, 12_2 and so on
-            model.link_features.setdefault(name, model.link_features.get(re.sub(r"_\d+$", "", name), []))
         network = replace(network, warnings=(*network.warnings, *(problem.message for problem in lost)))
         mismatches = (*(_mismatches(match) if match else ()), *lost, *found.problems)
         return replace(model, network=network, report=check_network(network), mismatches=mismatches)
 
     def _index(self, layer: Layer, id_field: str, matched: Mapping[str, int]) -> Index:
-        """`matched` has the rows of the INP's IDs, which the layer may spell otherwise."""
+        """`matched` has the rows of the network's IDs, which the layer may spell otherwise or lack."""
         ids, index = self._copies.feature_ids.get(layer, []), Index()
         with suppress(InputError):  # the model's own error names a field that is not there
             for cell, feature_id in zip(layer.column(id_field), ids):

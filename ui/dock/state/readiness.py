@@ -28,9 +28,11 @@ def network(inputs: Inputs, loaded: Loaded) -> Status:
     if model.error is not None:
         return Status("error", model.error.message)
     if model.report is None:
-        if model.node_features and not inputs.sources:
-            return Status("todo", tr("Mark the sources: the junctions where water enters the network."))
-        return Status("todo", tr("Choose an INP file, or a junction layer and a pipe layer."))
+        return Status("todo", tr("Choose an INP file, or a pipe layer."))
+    if model.needs and loaded.network.is_junction.all():
+        return Status("todo", tr("Mark the sources: the places where water enters the network."))
+    if model.needs:
+        return Status("todo", model.needs[0].message)
     return Status("warning" if model.report.problems or model.mismatches else "ready")
 
 

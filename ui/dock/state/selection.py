@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from qgis.core import QgsCoordinateTransform, QgsCsException, QgsFeatureRequest, QgsRectangle, QgsVectorLayer
@@ -19,6 +19,7 @@ from .loading import Index
 from .session import Session
 
 _FEW, _MOST_MARKS = 20, 500
+_CLOSE_UP = 15.0  # map units around a spot, at which a gap of a metre shows
 
 
 class Selection(QObject):
@@ -66,9 +67,13 @@ class Selection(QObject):
             self._canvas.setCenter(box.center())
             self._canvas.refresh()
 
-    def zoom_to(self, nodes: Iterable[str], links: Iterable[str]) -> None:
+    def zoom_to(self, nodes: Iterable[str], links: Iterable[str], spot: Sequence[float] | None = None) -> None:
+        """To all of them, or closely to one `spot` on the network's map."""
         self.set(nodes, links)
-        self.show_extent(self._extent(2))
+        if spot is not None and (network := self._network()) is not None:
+            self.show_extent(self._to_map(geometry.padded_extent([geometry.point(spot)], _CLOSE_UP), network))
+        else:
+            self.show_extent(self._extent(2))
 
     def show_extent(self, box: QgsRectangle | None) -> None:
         if box is not None and not box.isNull():

@@ -15,8 +15,9 @@ from qgis.core import (
 
 from ....estimator.model.network import Network
 from ....estimator.model.readings import Sensor, SensorSite
+from ....formats.inventory.build import Inventory
 from ... import compat
-from ...map import attachments, styles
+from ...map import attachments, network_layers, styles
 from ...tables import geometry, result_sheets
 from ...tables.captions import caption
 from ...tables.sheets import Sheet, memory_layer
@@ -24,7 +25,7 @@ from ...text import tr
 from .readiness import is_placed
 
 _PICKED = "leaklocator/picked"
-MARK = "leaklocator/part"  # on the other layers that the dock keeps on top: "sites" and "record"
+MARK = "leaklocator/part"  # on the other layers that the dock keeps on top, such as "sites" and "record"
 _COLUMNS = {"tag": str, "kind": str, "element": str, "gauged": int, "bearing": float}
 
 
@@ -68,6 +69,31 @@ def draw(
         else:
             made = _make(sheet, tr("Picked sensors"), _PICKED, True)
             _dress(made)
+            project.addMapLayer(made, False)
+            project.layerTreeRoot().insertLayer(0, made)
+
+
+def draw_inventory(project: QgsProject, inventory: Inventory | None) -> None:
+    """The equipment and the likely errors of a network from layers."""
+    sheets = inventory and (
+        network_layers.equipment_sheet(inventory),
+        network_layers.flaw_sheet(inventory.network, inventory.flaws),
+    )
+    looks = (
+        ("equipment", tr("Sources, tanks, pumps and PRVs"), network_layers.style_equipment),
+        ("flaws", tr("Likely errors"), network_layers.style_flaws),
+    )
+    for at, (name, title, style) in enumerate(looks):
+        layers = parts(project, name)
+        for old in layers:
+            old.dataProvider().truncate()
+            old.triggerRepaint()
+            if sheets:
+                _refill(old, sheets[at])
+        if sheets and sheets[at].rows and not layers:
+            made = _make(sheets[at], title, MARK, name)
+            style(made)
+            caption(made)
             project.addMapLayer(made, False)
             project.layerTreeRoot().insertLayer(0, made)
 

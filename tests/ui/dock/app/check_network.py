@@ -86,8 +86,8 @@ def test_layers_without_an_inp_find_the_leak():
     idle(bench)
     assert "Mark the sources" in bench.reason.text()
     junctions.selectByExpression("ref = 'R'")
-    click(mapping.mark)
-    analyst.edit_cell(mapping.sources, 0, "Head (m)", "70")
+    click(mapping.equipment.mark)
+    analyst.edit_cell(mapping.equipment.table, 0, "Value (m)", "70")
     idle(bench)
     assert "Set the diameter unit" in notes(bench.network.notes) and mapping.offer.setting == "diameter_unit"
 
@@ -101,7 +101,9 @@ def test_layers_without_an_inp_find_the_leak():
 
     analyst.type_in(mapping.boxes["tolerance"], "3")
     idle(bench)
-    assert bench.session.loaded.network.node_count == 37 and bench.statuses[0].state == "ready"
+    assert bench.session.loaded.network.node_count == 37 and bench.statuses[0].state == "ready", notes(
+        bench.network.notes
+    )
     for kind, name in (("Pressures", "pressures.csv"), ("Flows", "flows.csv")):
         analyst.add_file(bench, kind, folder / name)
     assert small_town.LEAKY in analyst.run(bench).leaks[0].area

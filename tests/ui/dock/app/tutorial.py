@@ -1,6 +1,7 @@
 """The tutorial's steps, with a picture of each, for tools/screenshots.py."""
 
 import analyst
+import check_inventory
 import small_town
 from analyst import canvas, choose, click, idle, iface, step
 from qgis.PyQt.QtGui import QColor, QImage, QPainter
@@ -120,10 +121,11 @@ def take_pictures():
         choose(box, field)
     idle(bench)
     junctions.selectByExpression("ref = 'R'")
-    click(bench.network.mapping.mark)
-    analyst.edit_cell(bench.network.mapping.sources, 0, "Head (m)", "70")
+    click(bench.network.mapping.equipment.mark)
+    analyst.edit_cell(bench.network.mapping.equipment.table, 0, "Value (m)", "70")
     idle(bench)
     analyst.reach(bench.network.inp)
     album.panel()
     album.panels("own-layers")
-    return album.paths
+    check_inventory.test_pipes_alone_are_corrected_marked_mended_kept_and_saved(album.folder)
+    return [*album.paths, str(album.folder / "inventory.png")]
