@@ -1,6 +1,6 @@
 # Every target sets up what it needs first. See docs/development.md.
 PYTHON := .venv/bin/python
-BENCHMARKS ?= accuracy field calibration calibrated_model published onsets inflows loggers reading inventory speed
+BENCHMARKS ?= accuracy field calibration calibrated_model hydrant_tests published onsets inflows loggers reading inventory speed
 TESTS ?= tests/ui/install/test_install_in_qgis.py tests/ui/install/test_installer.py tests/ui/export
 # Only from make's command line: EMAIL in the environment is git's.
 HOMEPAGE :=

@@ -25,6 +25,7 @@ _MODULE_OF = {
     "write_onsets": "formats.results.folders",
     "ReadOptions": "formats.readings.options",
     "parse_period": "formats.readings.timestamps",
+    "read_hydrant_tests": "formats.hydrants",
     "read_inp": "formats.inp.reader",
     "run_setup": "jobs.running",
     "read_readings": "formats.readings.reader",

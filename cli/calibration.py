@@ -22,6 +22,11 @@ def report(calibration: Calibration, model: CalibratedInp | None) -> list[str]:
     lines = [verdict(calibration, model), heading]
     for stage, each in agreements(calibration, model).items():
         lines.append(f"{_TITLES[stage]:16}{''.join(f'{share:9.0%}' for share in each.within)}{each.rmse:7.2f} m")
+    if calibration.tests:
+        lines.append(f"{'Hydrant test':16}{'blind':9}{'off by':>9}{'L/s found':>11}{'measured':>10}")
+    for one in calibration.tests:
+        found = f"{one.distance:7.0f} m{one.leak.flow_lps:11.1f}" if one.leak else ""
+        lines.append(f"{one.test.name:15} {one.blind:9}{found:20}{one.test.flow_lps:10.1f}")
     lines += [sentence(each) for each in all_findings(calibration, model) if each.weight not in (ANSWER, NOTE)]
     if model is not None:
         counts = Counter(change.section for change in model.changes)

@@ -186,6 +186,17 @@ def _calibration(tr: Translate) -> dict[str, str]:
         "without_faulty": tr(
             "Without the suspect gauge {sensors}, it is {before:.2f} m off as given and {after:.2f} m calibrated."
         ),
+        "tests_found": tr("Located blind, {found} of {count} hydrant tests lay in the search area."),
+        "tests_distance": tr("Where a pipe was named, it was typically {median:m} off, and at most {most:m}."),
+        "tests_refuted": tr(
+            "The readings do not bear out hydrant test {names}, so it was not fitted: check its place, times and flow."
+        ),
+        "tests_unread": tr(
+            "No gauge has a reading during hydrant test {names}, so it was not used: check its date, times and clock."
+        ),
+        "tests_untried": tr(
+            "Hydrant test {names} was not located blind: that needs readings in it alone, and within a day of it."
+        ),
         "gauge_elevation": tr(
             "Gauge {sensor} always reads {size:shift} than the others imply: check its elevation, unit and node."
         ),

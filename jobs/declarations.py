@@ -189,6 +189,9 @@ METHOD = (
 CALIBRATION = (
     Option("period", Kind.TEXT, Message("Period"),
         Message("The readings to compare the model with. Choose a time with no burst."), "START/END"),
+    Option("hydrant_tests", Kind.LAYER, Message("Hydrant tests"),
+        Message("A table or point layer with each test's place, start, end and flow. Each is located blind, and then "
+                "fitted.")),
 )
 DISTRICTS = (
     Option("inflows", Kind.FILES, Message("Inflows"), Message("CSV or XLSX, in any form that readings take."),

@@ -21,6 +21,7 @@ from .roles import FIELD_ROLES
 from .setup import Feed, Setup
 
 if TYPE_CHECKING:
+    from ..estimator.model.hydrants import HydrantTest
     from ..formats.layers.features import Layer
     from ..formats.readings.account import Account
     from ..formats.readings.columns import Columns
@@ -196,6 +197,19 @@ class Loader:
         if names := list(dropwhile(lambda name: name not in nodes, cells)):
             return (*names, *setup.allowed)
         raise InputError("{path} lists no node. Put one node ID in each row's first column.", path=setup.allow_file)
+
+    def hydrant_tests(self, readings: Readings | None) -> tuple[HydrantTest, ...]:
+        if not (name := self.setup.hydrant_tests):
+            return ()
+        from ..formats.assets.tables import is_table
+        from ..formats.hydrants import read_table, to_tests
+
+        network, options = self.network(), self.setup.options
+        if is_table(name, "tests"):
+            layer = read_table(name, options)
+        else:
+            layer = self.opener.asset(name, "tests", network.crs, options, [])
+        return to_tests(layer, network, readings, options, self.opener.reproject)
 
     def record(self) -> tuple[Entry, ...]:
         from ..formats.record import keeping

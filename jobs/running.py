@@ -71,8 +71,8 @@ def calibrate(loader: Loader, progress: Progress) -> Calibration:
     if not loader.setup.period:
         raise AmbiguousInput("Give the period to calibrate on, such as 2024-03-04/2024-03-05.", setting="period")
     network, readings, settings = _for_fitting(loader, progress)
-    period = loader.period(loader.setup.period, readings)
-    return calibrate(network, readings, period=period, settings=settings, progress=part(progress, 0.05, 1))
+    period, tests = loader.period(loader.setup.period, readings), loader.hydrant_tests(readings)
+    return calibrate(network, readings, period=period, tests=tests, settings=settings, progress=part(progress, 0.05, 1))
 
 
 def _for_fitting(loader: Loader, progress: Progress) -> tuple[Network, Readings, Settings]:

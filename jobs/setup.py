@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..estimator.model.readings import Period, Sensor
 from ..estimator.settings import Settings
 from ..formats.readings.options import ReadOptions
 
 AnySetup = TypeVar("AnySetup", bound="Setup")
+_NOT_ASSETS = ("junctions", "pipes", "hydrant_tests")  # the layers that have a field of their own
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,7 @@ class Setup:
     event: Period | str | None = None
     onset: str = ""
     period: Period | str | None = None  # to calibrate on
+    hydrant_tests: str = ""  # a layer
     dry: tuple[str, ...] = ()
     settings: Settings = field(default_factory=Settings)
 
@@ -101,13 +103,14 @@ class Setup:
     @property
     def layers(self) -> dict[str, str]:
         """The network's own and the utility's other ones, by kind."""
-        both = {"junctions": self.junctions, "pipes": self.pipes, **self.assets}
+        both = {**{kind: getattr(self, kind) for kind in _NOT_ASSETS}, **self.assets}
         return {kind: layer for kind, layer in both.items() if layer}
 
     def with_layers(self: AnySetup, layers: Mapping[str, str]) -> AnySetup:
         """These, by kind, and no others."""
         assets = dict(layers)
-        return replace(self, junctions=assets.pop("junctions", ""), pipes=assets.pop("pipes", ""), assets=assets)
+        own: dict[str, Any] = {kind: assets.pop(kind, "") for kind in _NOT_ASSETS}
+        return replace(self, **own, assets=assets)
 
     @property
     def has_network(self) -> bool:

@@ -36,7 +36,7 @@ def test_the_script_makes_the_bundled_files(example, tmp_path):
     assert_same(example[0], network, atol=1e-6)
     np.testing.assert_allclose(readings.values, example[1].values, atol=0.011)
     assert about == example[2]
-    for name in ("loggers.csv", "meters.csv", "customers.csv", "valves.csv", "mains.geojson"):
+    for name in ("loggers.csv", "meters.csv", "customers.csv", "valves.csv", "hydrant_tests.csv", "mains.geojson"):
         assert (tmp_path / name).read_text() == (EXAMPLE / name).read_text()
 
 

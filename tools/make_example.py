@@ -12,15 +12,18 @@ import shutil
 import sys
 import tempfile
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import numpy as np
 from example_layers import write_layers
 from leaklocator.estimator.model.network import Network
 from leaklocator.estimator.model.readings import Period, Sensor
+from leaklocator.formats.assets.places import WGS84
+from leaklocator.formats.cells import write_csv
+from leaklocator.formats.results.vector import reproject
 from leaklocator.simulation.scenario import spread_sensors
-from leaklocator.simulation.simulate import Leak, Simulator, Uncertainty, write_case
+from leaklocator.simulation.simulate import Leak, Simulator, Uncertainty, Upset, write_case
 from leaklocator.simulation.true_network import household_pattern
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components, dijkstra
@@ -33,6 +36,9 @@ MEAN_DEMAND = 42.0  # L/s, for about 20,000 people
 DIAMETERS = np.array([80, 100, 125, 150, 200, 250, 300])  # mm
 RESERVOIR_HEAD, TANK_FLOOR = 188.0, 176.0  # m
 LEAK_LPS, LEAK_NEAR = 5.0, np.array([330.0, 330.0])
+# Hydrant tests, one a night, on nights that no search of the example reads: m from the centre, and L/s.
+HYDRANTS = (((-900, 350), 12.0), ((-350, -650), 10.0), ((900, 550), 9.0), ((1000, -550), 8.0))
+FIRST_TEST = -(6 * 24 - 2)  # hours from the event's start
 UNCERTAINTY = Uncertainty(pipes=0.05, demands=0.1, fluctuation=0.1, daily=0.02, gauge_noise=0.02)
 
 
@@ -165,20 +171,42 @@ def leaking_pipe(network: Network) -> str:
     return network.link_ids[min(pipes, key=lambda pipe: np.hypot(*(network.midpoint(pipe) - CENTRE - LEAK_NEAR)))]
 
 
+def hydrant_draws(network: Network) -> list[Upset]:
+    ends = np.r_[network.start, network.end][np.tile(network.is_pipe & (network.diameter >= 0.1), 2)]
+    on_mains = np.flatnonzero(np.bincount(ends) > 1)  # a thin dead end could not give the flow
+    nodes = (on_mains[np.argmin(np.hypot(*(network.xy[on_mains] - CENTRE - near).T))] for near, _ in HYDRANTS)
+    return [
+        Upset("draw", network.node_ids[node], lps, (hour, hour + 1))
+        for hour, (node, (_, lps)) in zip(range(FIRST_TEST, 0, 24), zip(nodes, HYDRANTS))
+    ]
+
+
+def write_tests(path: Path, network: Network, draws: list[Upset], event: datetime) -> None:
+    """Each is noted as running for the hour round its reading, which is what an hourly reading stands for."""
+    rows = []
+    for number, draw in enumerate(draws, start=1):
+        start, end = (f"{event + timedelta(hours=hour - 0.5):%Y-%m-%d %H:%M}" for hour in draw.hours)
+        degrees = reproject(network.xy[[network.node_index[draw.place]]], CRS, WGS84)[0].round(7).tolist()
+        rows.append([f"H{number}", draw.place, start, end, draw.size, *degrees])
+    write_csv(path, ["hydrant", "node", "start", "end", "flow [L/s]", "longitude", "latitude"], rows)
+
+
 def make_example(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "town.inp").write_bytes(town_inp(np.random.default_rng(SEED)).encode())
     simulator = Simulator(folder / "town.inp")
     leak = Leak(LEAK_LPS, pipe=leaking_pipe(simulator.network))
     sensors = (*spread_sensors(simulator.network, gauges=20, amrs=24), Sensor("PRV1", "flow", "PRV1"))
+    draws = hydrant_draws(simulator.network)
     case = simulator.case(
-        sensors=sensors, leaks=[leak], uncertainty=UNCERTAINTY, history=15 + 14 / 24, days=5, seed=SEED
+        sensors=sensors, leaks=[leak], upsets=draws, uncertainty=UNCERTAINTY, history=15 + 14 / 24, days=5, seed=SEED
     )
     with tempfile.TemporaryDirectory() as scratch:
         write_case(case, scratch)
         for name in ("pressures", "demands", "flows", "levels"):
             shutil.copyfile(Path(scratch, f"{name}.csv"), folder / f"{name}.csv")
     write_layers(folder, simulator.network, sensors, CRS, CENTRE, np.random.default_rng(SEED + 1))
+    write_tests(folder / "hydrant_tests.csv", simulator.network, draws, case.event.start)
     day, week = timedelta(1), timedelta(7)
     about = {
         "format_version": 1,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import compress
 from typing import cast
@@ -18,15 +18,17 @@ from ..fit.fit import Fit
 from ..fit.observations import observe
 from ..fit.sampling import require_usable, sample
 from ..hydraulics.solver import Solver
+from ..model.hydrants import HydrantTest
 from ..model.network import LinkKind, Network
 from ..model.readings import Period, Readings
-from ..progress import Progress, silent
+from ..progress import Progress, part, silent
 from ..settings import Settings, parse_cause
 from ..threads import one_blas_thread, parallel_map
+from . import hydrants
 from .anchored import AnchoredFit
 from .balancing import STEADY_HEAD, balance, misreading
 from .demands import as_demands
-from .result import Calibration, Mended
+from .result import Calibration, Mended, TestOutcome
 from .roughness import as_roughness
 from .steps import Steps
 from .suspects import suspects
@@ -34,33 +36,57 @@ from .tanks import Tanks
 
 _DEFAULTS = Settings()
 _CALIBRATED = [kind.name for kind in KINDS if kind.is_calibrated]  # any other cause ends up in the demands
+_FIT_WORK = 2  # times that of locating one hydrant test, roughly
 _STEADY = {"m": STEADY_HEAD, "flow": 1e-4}  # a setting that moves by less is given one value
 _SAME = {"m": 0.03, "flow": 2e-5, "share": 0.002}  # and one this near the model's stays
 
 
 def calibrate(
-    network: Network, readings: Readings, *, period: Period, settings: Settings = _DEFAULTS, progress: Progress = silent
+    network: Network,
+    readings: Readings,
+    *,
+    period: Period,
+    tests: Sequence[HydrantTest] = (),
+    settings: Settings = _DEFAULTS,
+    progress: Progress = silent,
 ) -> Calibration:
     """Compare the model with one period of readings, and fit it to them.
 
-    Of the settings, only `trusted`, `confirmed` and `ruled_out` count.
+    Each hydrant test is first located blind, and then fitted, whether or not it ran in the period. Of the settings,
+    only `trusted`, `confirmed` and `ruled_out` count.
     """
     require_usable(network, readings.sensors)
+    hydrants.require_known(network, tests)
     if not period.holds(readings.times).any():
         template = "The period {period} holds no readings. They {span}: choose a period in them."
         raise InputError(template, period=period, span=readings.span_in_words())
-    confirmed = tuple(text for text in settings.confirmed if parse_cause(text)[0] in _CALIBRATED)
-    others = (kind.name for kind in KINDS if not kind.is_calibrated)
-    settings = replace(settings, confirmed=confirmed, ruled_out=(*settings.ruled_out, *others))
+    confirmed, ruled_out = (
+        tuple(text for text in texts if parse_cause(text)[0] in _CALIBRATED)
+        for texts in (settings.confirmed, settings.ruled_out)
+    )
+    settings = Settings(trusted=settings.trusted, confirmed=confirmed, ruled_out=ruled_out)
+    readings, is_read = hydrants.settled(network, readings, tests)
+    outcomes, share = [], 1 / (len(tests) + _FIT_WORK)
+    for number, test in enumerate(tests):
+        others, own = [*tests[:number], *tests[number + 1 :]], part(progress, number * share, (number + 1) * share)
+        located = is_read[number] and hydrants.located_blind(network, readings, test, others, settings, own)
+        outcomes.append(located or TestOutcome(test, "unread"))
+    settings = replace(settings, ruled_out=(*ruled_out, *(kind.name for kind in KINDS if not kind.is_calibrated)))
     with one_blas_thread():
         # On a thread of its own, so that this one can report progress and cancel it at any checkpoint.
-        stage = Message("Fitting the model")
-        [calibration] = parallel_map(lambda _: _calibrate(network, readings, period, settings), [None], progress, stage)
+        [calibration] = parallel_map(
+            lambda _: _calibrate(network, readings, period, outcomes, settings),
+            [None],
+            part(progress, len(tests) * share, 1),
+            Message("Fitting the model"),
+        )
     return calibration
 
 
-def _fitted(network: Network, readings: Readings, period: Period, settings: Settings) -> tuple[Steps, Conclusion]:
-    fit: Fit = AnchoredFit(Solver(network), observe(network, sample(network, readings, None, period)))
+def _fitted(
+    network: Network, readings: Readings, period: Period, tests: Sequence[HydrantTest], settings: Settings
+) -> tuple[Steps, Conclusion]:
+    fit: Fit = AnchoredFit(Solver(network), observe(network, sample(network, readings, None, period, tests)))
     if not any(state.converged and state.fed[fit.observations.gauges].any() for state in fit.states):
         raise InputError(
             "The hydraulics of {network} give no head at any gauge. Check that the model runs in EPANET, that open "
@@ -73,20 +99,28 @@ def _fitted(network: Network, readings: Readings, period: Period, settings: Sett
     return Steps(fit, period), conclusion
 
 
-def _calibrate(network: Network, readings: Readings, period: Period, settings: Settings) -> Calibration:
-    steps, conclusion = _fitted(network, readings, period, settings)
+def _calibrate(
+    network: Network, readings: Readings, period: Period, outcomes: Sequence[TestOutcome], settings: Settings
+) -> Calibration:
+    tests = [each.test for each in outcomes if each.blind != "unread"]
+    steps, conclusion = _fitted(network, readings, period, tests, settings)
+    while wrong := hydrants.refuted(steps.fit):
+        readings, tests = hydrants.without_tests(readings, wrong), [test for test in tests if test not in wrong]
+        steps, conclusion = _fitted(network, readings, period, tests, settings)
+    outcomes = tuple(replace(each, fitted=each.test in tests) for each in outcomes)
     seen = steps.fit.observations
     # Pressures alone cannot tell rough pipes from high demand. Now that it is known when the pumps switched, the
     # tanks can stand in for the meters that those lack.
     if seen.unsure[:, network.link_kind[seen.switches] == LinkKind.PUMP].all(axis=0).any():
         metered = Tanks(steps, steps.fitted()).as_meters(readings)
         if len(metered.sensors) > len(readings.sensors):
-            steps, conclusion = _fitted(network, metered, period, settings)
+            steps, conclusion = _fitted(network, metered, period, tests, settings)
     fit, samples = steps.fit, steps.fit.observations.samples
     mended, after = _mend(steps, [cause.place for cause in fit.causes if not cause.hydraulic])
     own = np.array([sensor in readings.sensors for sensor in fit.observations.sensors])
     tags = {sensor.tag for sensor in readings.sensors}
     notes = [each for each in suspects(fit, conclusion) if tags.issuperset(each.sensors)]
+    notes += hydrants.about_tests(outcomes)
     notes += map(told, (*network.warnings, *readings.warnings))
     notes += [Finding("no_readings", NOTE, sensors=each.sensors) for each in samples.findings if each.kind == "silent"]
     dry = [sensor for sensor, heads in zip(fit.observations.sensors, after.T) if np.isnan(heads).all()]
@@ -105,6 +139,7 @@ def _calibrate(network: Network, readings: Readings, period: Period, settings: S
         left_out=(after - _own_pull(fit)[steps.instant])[:, own],
         mended=mended,
         notes=tuple(notes),
+        tests=outcomes,
     )
 
 

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ..fit.operation import pattern_factors
 from ..model.network import Demands, Network
-from .result import ADDED
+from .result import ADDED, TESTED
 from .steps import Steps
 
 _LEAST_ADDED = 0.02  # of a district's demand: less is not worth a new entry at each of its nodes
@@ -19,11 +19,12 @@ def as_demands(steps: Steps, outflow: np.ndarray) -> tuple[Demands, np.ndarray, 
     """`Mended.demands`, `replaces` and `patterns` for an outflow (k, n) in m³/s.
 
     The demands that shared a pattern still do so within each district. A node with an AMR or an inflow gets its own.
-    What the model has no demand for, chiefly leakage, is added as a demand of its own.
+    What the model has no demand for, chiefly leakage, is added as a demand of its own. So are hydrant tests.
     """
     network, fit = steps.network, steps.fit
     node, pattern, base = _entries(network)
-    alone = ~np.isnan(steps.seen.demand).all(axis=0)
+    tested = steps.seen.tested
+    outflow, alone = outflow - tested, (~np.isnan(steps.seen.demand) & (tested == 0)).any(axis=0)
     alone[node[base < 0]] = True
     district = _districts(network, steps.zone, steps.seen.meters)
     shapes = np.array([pattern_factors(network, time) for time in steps.times[:, None]])[:, pattern]  # (k, d)
@@ -38,12 +39,14 @@ def as_demands(steps: Steps, outflow: np.ndarray) -> tuple[Demands, np.ndarray, 
 
     weight = np.abs(base) * (np.abs(shapes) + 1e-9)
     share = weight / _sums(weight, node, network.node_count)[:, node]
-    series = np.hstack([share * (outflow - added)[:, node], added[:, new]])  # (k, d)
-    node, pattern = np.r_[node, new], np.r_[pattern, np.full(len(new), ADDED)]
-    usual = np.r_[np.abs(shapes).mean(axis=0), np.ones(len(new))]
+    hydrants = np.flatnonzero(tested.any(axis=0))
+    series = np.hstack([share * (outflow - added)[:, node], added[:, new], tested[:, hydrants]])  # (k, d)
+    node, pattern = np.r_[node, new, hydrants], np.r_[pattern, np.full(len(new), ADDED), np.full(len(hydrants), TESTED)]
+    # A hydrant's base demand is its flow, and its pattern 1 while it is open.
+    usual = np.r_[np.abs(shapes).mean(axis=0), np.ones(len(new)), tested.mean(0)[hydrants] / tested.max(0)[hydrants]]
 
     # No customer gives water back, and each district keeps its total.
-    shared = ~alone[node]
+    shared = ~alone[node] & (pattern != TESTED)
     series[:, shared] = np.maximum(series[:, shared], 0.0)
     wanted = np.maximum(_sums(outflow * ~alone, district, district.max() + 1), 0.0)
     held = _sums(series * shared, district[node], district.max() + 1)

@@ -9,8 +9,10 @@ from itertools import compress
 
 import numpy as np
 
+from ..causes.ranking import Leak
 from ..findings import ANSWER, FAULT, Finding
 from ..fit.sampling import mean_read
+from ..model.hydrants import HydrantTest
 from ..model.network import Demands, Network
 from ..model.readings import Period, Sensor
 from ..wording import paragraph, sentence
@@ -20,6 +22,7 @@ WANTED = (0.85, 0.95, 1.0)  # the shares of pressures within them that modellers
 STAGES = ("before", "after", "left_out")
 _WORSE = 0.1  # m RMSE: a smaller difference is within what a logger is levelled to
 ADDED = -2  # in place of a pattern's index: a demand that the model did not have
+TESTED = -3  # likewise: the flow of hydrant tests
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +36,7 @@ class Mended:
     loss_ratio: np.ndarray  # (m,) what the two together make of each pipe's head loss
     lift: dict[int, float]  # pump or GPV -> the factor on the heads of its curve
     demands: Demands  # its patterns are rows of `patterns`
-    replaces: np.ndarray  # (d,) the model's pattern whose demand at that node each entry takes over; or -1, or ADDED
+    replaces: np.ndarray  # (d,) the model's pattern whose demand at that node each entry takes over; -1, ADDED, TESTED
     patterns: np.ndarray  # (p, k)
     own_patterns: tuple[np.ndarray, ...]  # the model's, from the period's start and at this step
     head: np.ndarray  # (k, n) m; read at reservoirs and tanks only
@@ -65,6 +68,19 @@ def agreement(errors: np.ndarray) -> Agreement:
     return Agreement(float(rms(sizes)), tuple(float(mean_read(1.0 * (sizes <= most))) for most in TOLERANCES))
 
 
+@dataclass(frozen=True)
+class TestOutcome:
+    """What became of one hydrant test."""
+
+    test: HydrantTest
+    # What a leak search made of it: "found" in its search area, named a leak "outside" it, or "missed". It is "untried"
+    # without a baseline or a time of its own, and "unread" if no gauge has a reading in it.
+    blind: str
+    leak: Leak | None = None  # the first that the search named
+    distance: float | None = None  # m along the pipes, from the hydrant to the named pipe
+    fitted: bool = False  # whether the calibration rests on it
+
+
 @dataclass(frozen=True, eq=False)
 class Calibration:
     """s gauges and flow meters at k steps. Values are heads in m, and flows in m³/s."""
@@ -80,6 +96,7 @@ class Calibration:
     left_out: np.ndarray  # (k, s) by one calibrated without that sensor
     mended: Mended
     notes: tuple[Finding, ...]  # what is likely wrong, and what the run assumed
+    tests: tuple[TestOutcome, ...] = ()
 
     @cached_property
     def is_gauge(self) -> np.ndarray:
@@ -120,4 +137,10 @@ class Calibration:
         if is_blamed.any() and (sound := self.is_gauge & ~is_blamed).any():
             numbers = {stage: agreement(self.errors(stage)[:, sound]).rmse for stage in STAGES[:2]}
             tags = tuple(sensor.tag for sensor in compress(self.sensors, is_blamed))
-            yield Finding("without_faulty", ANSWER, numbers, sensors=tags)
+            if after.rmse > numbers["after"] + _WORSE:
+                yield Finding("without_faulty", ANSWER, numbers, sensors=tags)
+        if tried := [each.blind for each in self.tests if each.blind in ("found", "outside", "missed")]:
+            yield Finding("tests_found", ANSWER, {"count": len(tried), "found": tried.count("found")})
+        if metres := [each.distance for each in self.tests if each.distance is not None]:
+            numbers = {"median": float(np.median(metres)), "most": max(metres)}
+            yield Finding("tests_distance", ANSWER, numbers)

@@ -12,6 +12,7 @@ from ..fit.fit import Fit
 from ..fit.observations import observe
 from ..fit.operation import DAY, pattern_factors, seconds_of_day
 from ..hydraulics.solver import Conditions, Solver
+from ..model.hydrants import flowing
 from ..model.network import Network
 from ..model.readings import Period
 from ..model.zones import find_zones
@@ -31,6 +32,7 @@ class Steps:
         samples, start = fit.all_observations.samples, np.datetime64(period.start, "s")
         read_at = np.concatenate(samples.rows)
         order = np.argsort(read_at)
+        order = order[period.holds(read_at[order])]  # hydrant tests may lie outside it
         instants = np.repeat(np.arange(fit.count), [len(each) for each in samples.rows])[order]
         elapsed = (read_at[order] - start).astype(np.int64)
         self.gap = gap = int(np.median(np.diff(elapsed))) if len(elapsed) > 1 else int(self.network.pattern_step)
@@ -51,9 +53,14 @@ class Steps:
         values = readings.values[np.ix_(np.searchsorted(readings.times, read_at[order][row]), columns)]
         self.measured = np.where(is_read[:, None], values, np.nan)[:, fit.all_observations.fitted]  # (k, s)
         filled = np.where(np.isnan(values), samples.values[self.instant], values)
-        pumping = replace(samples.pumping, times=self.times, is_open=samples.pumping.is_open[row])
+        running = samples.pumping.is_open[np.searchsorted(samples.pumping.times, read_at[order][row])]
         each = replace(
-            samples, values=filled, rows=tuple(self.times[:, None]), is_event=np.ones(len(row), bool), pumping=pumping
+            samples,
+            values=filled,
+            rows=tuple(self.times[:, None]),
+            is_event=np.ones(len(row), bool),
+            pumping=replace(samples.pumping, times=self.times, is_open=running),
+            flowing=flowing(samples.tests, np.where(is_read, read_at[order][row], self.times)),
         )
         self.seen = seen = observe(self.network, each)
         self.zone = find_zones(self.network)

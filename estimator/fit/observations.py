@@ -8,12 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from ..hydraulics.solver import Conditions
+from ..model.hydrants import outflows
 from ..model.network import LinkKind, Network, NodeKind
 from ..model.readings import Sensor
 from .operation import NEAR_LIMIT, length_share, model_conditions, runs, tank_limits
 from .sampling import Samples, mean_read
 
 _LEAST_MODULATION, _MOST_MODULATION = 0.5, 40.0  # m: more than a fixed valve wavers, and less than a wrong unit makes
+_TEST_FLOW_ERROR = 0.05  # share: a standpipe's meter, or a pitot gauge
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,8 @@ class Observations:
     values: np.ndarray  # (t, s) m or m³/s; NaN where not read
     resolution: np.ndarray  # (s,)
     head: np.ndarray  # (t, n) m as read at gauges, tanks and reservoirs; else NaN
-    demand: np.ndarray  # (t, n) m³/s as read by AMRs; else NaN
+    demand: np.ndarray  # (t, n) m³/s as read by AMRs, and at hydrants during their tests; else NaN
+    tested: np.ndarray  # (t, n) m³/s: the hydrants' part of that
     flow: np.ndarray  # (t, m) m³/s as read; else NaN
     unread_demand: np.ndarray  # (t, n) m³/s by the model, of customers who share a node with an AMR and have none
     modulation: np.ndarray  # (t, m) m by which PRVs' settings, as read, differ from the model's
@@ -78,6 +81,12 @@ def observe(network: Network, samples: Samples) -> Observations:
     for node, share in network.unread_share.items():
         unread[:, node] = share * np.maximum(demands[:, node], 0.0) * ~np.isnan(demand[:, node]).all()
     demands = _demands(demands, demand) + unread
+    # During its test, a hydrant is an AMR that reads none of its node's customers.
+    tested = samples.flowing @ outflows(network, samples.tests)
+    unread = np.where((tested > 0) & np.isnan(demand), np.maximum(demands, 0.0), unread)
+    demands = demands + tested
+    demand = np.where(tested > 0, demands - unread, demand)
+    demand_resolution = np.where(demand_resolution, demand_resolution, 12**0.5 * _TEST_FLOW_ERROR * tested.max(axis=0))
     sources = _source_heads(network, np.array([each.head for each in modelled]), head)
     controlled = network.link_kind == LinkKind.PUMP
     if network.schedule is not None:
@@ -108,6 +117,7 @@ def observe(network: Network, samples: Samples) -> Observations:
         resolution=samples.resolution[fitted],
         head=head,
         demand=demand,
+        tested=tested,
         flow=flow,
         unread_demand=unread,
         fitted=np.array(fitted, int),

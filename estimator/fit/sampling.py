@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import InputError, Message, some_of
 from ..findings import NOTE, Finding
+from ..model.hydrants import HydrantTest, flowing
 from ..model.network import LinkKind, Network
 from ..model.readings import Period, Readings, Sensor
 from .operation import DAY, runs, seconds_of_day
@@ -35,6 +36,8 @@ class Samples:
     is_event: np.ndarray  # (t,) bool
     readings: Readings  # all that was read, at any time
     pumping: Pumping  # at each row of the periods
+    tests: tuple[HydrantTest, ...]
+    flowing: np.ndarray  # (t, tests) bool
     findings: tuple[Finding, ...] = ()
 
     @cached_property
@@ -94,7 +97,10 @@ def require_usable(network: Network, sensors: Sequence[Sensor]) -> None:
             raise InputError(template, what=what, names=some_of(unknown))
 
 
-def sample(network: Network, readings: Readings, baseline: Period | None, event: Period) -> Samples:
+def sample(
+    network: Network, readings: Readings, baseline: Period | None, event: Period, tests: Sequence[HydrantTest] = ()
+) -> Samples:
+    """Each hydrant test adds an instant of its own to the event, whenever it ran."""
     if baseline and baseline.start < event.end and event.start < baseline.end:
         template = "The baseline {baseline} overlaps the event {event}. End the baseline before the leak began."
         raise InputError(template, baseline=baseline, event=event)
@@ -117,16 +123,17 @@ def sample(network: Network, readings: Readings, baseline: Period | None, event:
     most = int(np.clip(affordable, 4, MOST_INSTANTS))
 
     has_pressure = ~np.isnan(readings.values[:, np.array(order)[is_gauge]]).all(axis=1)
-    analysed = has_pressure & (event.holds(readings.times) | (baseline or event).holds(readings.times))
+    is_tested = flowing(tests, readings.times).any(axis=1)
+    analysed = has_pressure & (event.holds(readings.times) | (baseline or event).holds(readings.times) | is_tested)
     pumping = infer_pumping(network, readings, np.flatnonzero(analysed))
     values, rows, is_event, findings = [], [], [], []
     for name, period in ((Message("baseline"), baseline), (Message("event"), event)):
         if period is None:
             continue
-        inside = period.holds(readings.times)
+        inside = period.holds(readings.times) | (is_tested & (period is event))
         table, times = readings.values[inside][:, order], readings.times[inside]
         usable = has_pressure[inside]
-        if not usable.any():
+        if not (usable & ~is_tested[inside]).any():
             template = (
                 "The {name} period {period} holds no pressure readings. The readings {span}: choose a period in them."
             )
@@ -142,7 +149,8 @@ def sample(network: Network, readings: Readings, baseline: Period | None, event:
             for column, link in enumerate(network.link_index[s.element] if s.kind == "flow" else -1 for s in sensors)
             if link >= 0 and network.link_kind[link] == LinkKind.PUMP
         ]
-        groups = _group(times, [*pumps, *pumping.is_open[period.holds(pumping.times)].T], most)
+        states = np.column_stack([*pumps, pumping.is_open[np.searchsorted(pumping.times, times)]])
+        groups = _group(times, states, flowing(tests, times), most)
         if len(groups) < len(times):
             findings.append(Finding("averaged", NOTE, {"period": name, "count": len(times), "instants": len(groups)}))
         values += list(_means(table, groups, is_gauge))
@@ -156,6 +164,8 @@ def sample(network: Network, readings: Readings, baseline: Period | None, event:
         np.array(is_event),
         readings,
         pumping,
+        tuple(tests),
+        flowing(tests, np.array([times[0] for times in rows])),
         tuple(findings),
     )
     read = ~np.isnan(samples.values)
@@ -176,8 +186,16 @@ def _identity(sensor: Sensor) -> tuple[bool, bool, str, str]:
     return sensor.kind == "demand", sensor.kind == "flow", sensor.element, sensor.tag
 
 
-def _group(times: np.ndarray, pumps: list[np.ndarray], most: int) -> list[np.ndarray]:
-    """Rows to average, in order of time: stretches of a short period, or like times of day of a long one.
+def _group(times: np.ndarray, pumps: np.ndarray, tests: np.ndarray, most: int) -> list[np.ndarray]:
+    """Rows to average, in order of time. `pumps` and `tests` say which of them run in each row."""
+    tested, ordinary = np.flatnonzero(tests.any(axis=1)), np.flatnonzero(~tests.any(axis=1))
+    groups = [ordinary[group] for group in _by_time(times[ordinary], pumps[ordinary], most)]
+    groups += [tested[group] for group in _alike(np.hstack([tests, pumps])[tested])] if len(tested) else []
+    return sorted(groups, key=lambda group: group[0])
+
+
+def _by_time(times: np.ndarray, pumps: np.ndarray, most: int) -> list[np.ndarray]:
+    """Stretches of a short period, or like times of day of a long one.
 
     Rows in which different pumps run are kept apart where the bound allows, as their mean is no real state.
     """
@@ -187,9 +205,14 @@ def _group(times: np.ndarray, pumps: list[np.ndarray], most: int) -> list[np.nda
     cycle = min(DAY, elapsed[-1] + np.median(np.diff(elapsed)))
     phase = elapsed % cycle / cycle
     finest = min(_BINS, most)
-    for bins, states in [*((max(finest // coarser, 1), pumps) for coarser in (1, 2, 4, 8)), (finest, [])]:
-        keys = np.column_stack([np.floor(phase * bins + 1e-9), *states])
-        _, first, label = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-        if len(first) <= most:
+    for bins, states in [*((max(finest // coarser, 1), pumps) for coarser in (1, 2, 4, 8)), (finest, pumps[:, :0])]:
+        groups = _alike(np.column_stack([np.floor(phase * bins + 1e-9), states]))
+        if len(groups) <= most:
             break
-    return [np.flatnonzero(label.ravel() == group) for group in np.argsort(first)]
+    return groups
+
+
+def _alike(keys: np.ndarray) -> list[np.ndarray]:
+    """The indices of each set of equal rows."""
+    label = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    return [np.flatnonzero(label == group) for group in range(label.max() + 1)]

@@ -23,7 +23,7 @@ from .summary import stamp
 
 CALIBRATION_FILES = (
     *("calibrated.inp", "changes.csv", "agreement.csv", "compared.csv"),
-    *("calibration.json", "calibration.gpkg"),
+    *("blind_tests.csv", "calibration.json", "calibration.gpkg"),
 )
 MARKER = "calibration.json"  # of a folder whose calibrated.inp may be replaced
 
@@ -37,6 +37,14 @@ CHANGED_PIPE_COLUMNS = {
     "roughness": float,
     "minor_loss": float,
     "loss_ratio": float,
+}
+TEST_COLUMNS = {
+    **dict.fromkeys(("test", "element", "start", "end"), str),
+    "flow_lps": float,
+    **dict.fromkeys(("blind", "named"), str),
+    **dict.fromkeys(("missed_m", "leak_lps", "area_m"), float),
+    "fitted": int,
+    **dict.fromkeys("xy", float),
 }
 SUSPECT_COLUMNS = {"kind": str, "problem": str}
 
@@ -98,6 +106,20 @@ def suspect_rows(calibration: Calibration, key: str, tr: Translate = str) -> lis
     ]
 
 
+def hydrant_rows(calibration: Calibration) -> list[Row]:
+    """Each hydrant test, and what the blind search made of it."""
+    rows = []
+    for each in calibration.tests:
+        test, leak, (x, y) = each.test, each.leak, each.test.xy(calibration.network)
+        times = (time.isoformat(" ") for time in (test.period.start, test.period.end))
+        found = (
+            (leak.pipe_id, *map(number, (each.distance, leak.flow_lps, leak.area_m), (0, 2, 0))) if leak else [None] * 4
+        )
+        cells = (test.name, test.node or test.pipe, *times, number(test.flow_lps, 2), each.blind, *found)
+        rows.append(dict(zip(TEST_COLUMNS, (*cells, int(each.fitted), number(x, 2), number(y, 2)))))
+    return rows
+
+
 def all_findings(calibration: Calibration, model: CalibratedInp | None) -> list[Finding]:
     """Those of the calibration and of its file, the notes last. If the file is worse than the user's, that is first."""
     findings = [*calibration.findings, *(model.findings if model else [Finding("no_inp", NOTE)])]
@@ -131,7 +153,7 @@ def write_calibration(
 def write_folder(
     calibration: Calibration, model: CalibratedInp | None, folder: str | os.PathLike[str], *, gis: bool
 ) -> None:
-    network, sensors = calibration.network, agreement_rows(calibration)
+    network, sensors, tests = calibration.network, agreement_rows(calibration), hydrant_rows(calibration)
     check_folder(folder, CALIBRATION_FILES, inputs=[network.inp, *calibration.sources], marker=MARKER)
     with write_files(folder, replaces=CALIBRATION_FILES) as scratch:
         if model is not None:
@@ -139,6 +161,8 @@ def write_folder(
             write_csv(scratch / "changes.csv", Change._fields, model.changes)
         write_csv(scratch / "agreement.csv", list(AGREEMENT_COLUMNS), (row.values() for row in sensors))
         write_csv(scratch / "compared.csv", ("Timestamp", "tag", "unit", "measured", *STAGES), _compared(calibration))
+        if tests:
+            write_csv(scratch / "blind_tests.csv", list(TEST_COLUMNS), (row.values() for row in tests))
         report = json.dumps(_report(calibration, model), indent=2, allow_nan=False)
         (scratch / MARKER).write_text(report + "\n", encoding="ascii")
         if gis:
@@ -149,6 +173,7 @@ def write_folder(
                 "pipes": vector.pipe_table(network, CHANGED_PIPE_COLUMNS, changed_pipe_rows(calibration)),
                 "suspect_nodes": vector.node_table(network, {"node_id": str, **SUSPECT_COLUMNS}, nodes),
                 "suspect_links": vector.pipe_table(network, {"pipe_id": str, **SUSPECT_COLUMNS}, links),
+                "hydrant_tests": vector.point_table(network, TEST_COLUMNS, tests),
             }
             vector.write_geopackage(scratch / "calibration.gpkg", {name: it for name, it in tables.items() if len(it)})
 

@@ -95,6 +95,10 @@
       <translation>1 válvula</translation>
     </message>
     <message>
+      <source>A calibration takes at most {most} hydrant tests, and this one has {count}. Pick the newest.</source>
+      <translation>Una calibración admite como máximo {most} pruebas de hidrante, y esta tiene {count}. Elija las más recientes.</translation>
+    </message>
+    <message>
       <source>A case is either exact or has the errors of the field. Choose one of the two.</source>
       <translation>Un caso es exacto o tiene errores de campo. Elija una de las dos opciones.</translation>
     </message>
@@ -169,6 +173,10 @@
     <message>
       <source>A table of readings is no longer in the project. Take it off the list.</source>
       <translation>Una tabla de lecturas ya no está en el proyecto. Quítela de la lista.</translation>
+    </message>
+    <message>
+      <source>A table or point layer with each test's place, start, end and flow. Each is located blind, and then fitted.</source>
+      <translation>Una tabla o capa de puntos con el lugar, el inicio, el fin y el caudal de cada prueba. Cada una se localiza a ciegas y después se ajusta.</translation>
     </message>
     <message>
       <source>A table whose first column holds their IDs.</source>
@@ -343,12 +351,20 @@
       <translation>Permitir cualquier nudo</translation>
     </message>
     <message>
+      <source>Along the pipes, from the hydrant to the named pipe.</source>
+      <translation>Por las tuberías, desde el hidrante hasta la tubería señalada.</translation>
+    </message>
+    <message>
       <source>Also stops trusting faulty sensors, and forgets the causes that were confirmed or ruled out.</source>
       <translation>También deja de fiarse de los sensores averiados y olvida las causas confirmadas o descartadas.</translation>
     </message>
     <message>
       <source>And {count} more pipes, which the exported files list.</source>
       <translation>Y {count} tuberías más, que figuran en los archivos exportados.</translation>
+    </message>
+    <message>
+      <source>Any hydrant tests are first located blind, to show how far off a leak search is, and then fitted.</source>
+      <translation>Las pruebas de hidrante, si las hay, se localizan primero a ciegas, para mostrar cuánto yerra una búsqueda de fugas, y después se ajustan.</translation>
     </message>
     <message>
       <source>Anything else to keep.</source>
@@ -805,6 +821,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Click a row to see it on the map, and over time in the plot.</source>
       <translation>Haga clic en una fila para verla en el mapa, y su evolución en el gráfico.</translation>
+    </message>
+    <message>
+      <source>Click a row to see the hydrant and the named pipe.</source>
+      <translation>Haga clic en una fila para ver el hidrante y la tubería señalada.</translation>
     </message>
     <message>
       <source>Click a row to set both periods.</source>
@@ -1303,6 +1323,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Codificación</translation>
     </message>
     <message>
+      <source>End</source>
+      <translation>Fin</translation>
+    </message>
+    <message>
       <source>Entry to change</source>
       <translation>Entrada que modificar</translation>
     </message>
@@ -1435,6 +1459,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Archivos ({count})</translation>
     </message>
     <message>
+      <source>Fill the widest gaps between the gauges, and map the smallest leak that would show on each pipe.</source>
+      <translation>Cubre los mayores huecos entre los manómetros, y muestra en el mapa la fuga más pequeña que se notaría en cada tubería.</translation>
+    </message>
+    <message>
       <source>Filter as published</source>
       <translation>Filtro publicado</translation>
     </message>
@@ -1445,10 +1473,6 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Filtering</source>
       <translation>Filtrando</translation>
-    </message>
-    <message>
-      <source>Find the sites that most shorten a search, and map the smallest leak that would show on each pipe.</source>
-      <translation>Hallar los puntos que más acortan una búsqueda, y cartografiar la menor fuga que se notaría en cada tubería.</translation>
     </message>
     <message>
       <source>Find when leaks began</source>
@@ -1465,6 +1489,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Finds when leaks began in long readings. It uses each zone's water balance, or the pressures where there are no flows, and tells bursts, slow growth and repairs apart.</source>
       <translation>Averigua cuándo empezaron las fugas en series largas. Usa el balance hídrico de cada zona, o las presiones si no hay caudales, y distingue roturas, crecimiento lento y reparaciones.</translation>
+    </message>
+    <message>
+      <source>Fitted</source>
+      <translation>Ajustada</translation>
     </message>
     <message>
       <source>Fitting the model</source>
@@ -1873,6 +1901,18 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>How {name} is read</source>
       <translation>Cómo se lee {name}</translation>
+    </message>
+    <message>
+      <source>Hydrant test {names} was not located blind: that needs readings in it alone, and within a day of it.</source>
+      <translation>La prueba de hidrante {names} no se localizó a ciegas: hacen falta lecturas solo de ella, y otras a menos de un día.</translation>
+    </message>
+    <message>
+      <source>Hydrant tests</source>
+      <translation>Pruebas de hidrante</translation>
+    </message>
+    <message>
+      <source>Hydrant tests, located blind</source>
+      <translation>Pruebas de hidrante, localizadas a ciegas</translation>
     </message>
     <message>
       <source>Hydraulic fit</source>
@@ -2503,6 +2543,18 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Localizar fugas</translation>
     </message>
     <message>
+      <source>Located</source>
+      <translation>Localizada</translation>
+    </message>
+    <message>
+      <source>Located blind, {found} of {count} hydrant tests lay in the search area.</source>
+      <translation>Localizadas a ciegas, {found} de {count} pruebas de hidrante quedaron en el área de búsqueda.</translation>
+    </message>
+    <message>
+      <source>Locating hydrant test {name}</source>
+      <translation>Localizando la prueba de hidrante {name}</translation>
+    </message>
+    <message>
       <source>Locating leaks</source>
       <translation>Localizando fugas</translation>
     </message>
@@ -2719,6 +2771,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Fugas señaladas</translation>
     </message>
     <message>
+      <source>Named pipe</source>
+      <translation>Tubería señalada</translation>
+    </message>
+    <message>
       <source>Names the pipe, the size and a search area for each leak that the readings show. It compares a baseline, before the leak, with an event. When the readings show no leak, it names none.</source>
       <translation>Señala la tubería, el caudal y un área de búsqueda para cada fuga que muestran las lecturas. Compara una referencia, anterior a la fuga, con un evento. Si las lecturas no muestran fugas, no señala ninguna.</translation>
     </message>
@@ -2789,6 +2845,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>No flow meter was found in {names}. Head each column with its district's name and its unit, as in 'North [L/s]', or list it as a flow in the sensors table.</source>
       <translation>No se ha hallado ningún caudalímetro en {names}. Encabece cada columna con el nombre de su sector y su unidad, como en «Norte [L/s]», o inclúyala como flow en la tabla de sensores.</translation>
+    </message>
+    <message>
+      <source>No gauge has a reading during hydrant test {names}, so it was not used: check its date, times and clock.</source>
+      <translation>Ningún manómetro tiene lecturas durante la prueba de hidrante {names}, así que no se usó: revise su fecha, sus horas y su reloj.</translation>
     </message>
     <message>
       <source>No gauge has readings. Give each its column in the sensors table.</source>
@@ -3113,6 +3173,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Off (m)</source>
       <translation>Dist. (m)</translation>
+    </message>
+    <message>
+      <source>Off by</source>
+      <translation>Error</translation>
+    </message>
+    <message>
+      <source>Off by (m)</source>
+      <translation>Error (m)</translation>
     </message>
     <message>
       <source>On half of the pipes, a leak under about {flow:lps} would not show.</source>
@@ -3527,8 +3595,8 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Proponer puntos</translation>
     </message>
     <message>
-      <source>Proposes sites for pressure loggers that shorten the search for a leak. It keeps the sensors that you have, and maps the smallest leak that they all could see on each pipe.</source>
-      <translation>Propone ubicaciones de registradores de presión que acortan la búsqueda de una fuga. Conserva los sensores existentes y cartografía la menor fuga que entre todos verían en cada tubería.</translation>
+      <source>Proposes sites for pressure loggers, spread evenly along the pipes. It keeps the sensors that you have, and maps the smallest leak that they all could see on each pipe.</source>
+      <translation>Propone ubicaciones para registradores de presión, repartidas de forma uniforme por las tuberías. Conserva los sensores que ya tiene y muestra en el mapa la fuga más pequeña que todos ellos podrían ver en cada tubería.</translation>
     </message>
     <message>
       <source>Pumps</source>
@@ -4335,6 +4403,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Terreno</translation>
     </message>
     <message>
+      <source>Test</source>
+      <translation>Prueba</translation>
+    </message>
+    <message>
+      <source>Tests</source>
+      <translation>Pruebas</translation>
+    </message>
+    <message>
       <source>That bundle is for another system or version.</source>
       <translation>Ese lote es para otro sistema u otra versión.</translation>
     </message>
@@ -4623,6 +4699,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>La solera o el ancho de los depósitos {names} es una estimación. Dé sus lecturas como alturas, y no como niveles.</translation>
     </message>
     <message>
+      <source>The flow that the search found, and the flow that was measured.</source>
+      <translation>El caudal que halló la búsqueda, y el caudal que se midió.</translation>
+    </message>
+    <message>
       <source>The folder gets calibrated.inp, which replays the period in EPANET. Your own file is only read.</source>
       <translation>En la carpeta se escribe calibrated.inp, que reproduce el periodo en EPANET. Su archivo solo se lee.</translation>
     </message>
@@ -4677,6 +4757,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The history is {history} days. It must hold the baseline: give 0, or {days} to 3660.</source>
       <translation>El historial es de {history} días. Debe contener la referencia: indique 0, o de {days} a 3660.</translation>
+    </message>
+    <message>
+      <source>The hydrant tests {names} are at no junction or pipe of the network. Check their places.</source>
+      <translation>Las pruebas de hidrante {names} no están en ningún nudo ni tubería de la red. Revise sus lugares.</translation>
+    </message>
+    <message>
+      <source>The hydrant tests {names} have no flow. Give one above 0.</source>
+      <translation>Las pruebas de hidrante {names} no tienen caudal. Indique uno mayor que 0.</translation>
     </message>
     <message>
       <source>The hydraulics did not balance at {count} instants: their heads are rough.</source>
@@ -5025,6 +5113,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The readings did change, in a way that no single cause explains: there may be several leaks, or the demand or the gauges have changed.</source>
       <translation>Las lecturas cambiaron de un modo que ninguna causa explica por sí sola: puede haber varias fugas, o han cambiado la demanda o los manómetros.</translation>
+    </message>
+    <message>
+      <source>The readings do not bear out hydrant test {names}, so it was not fitted: check its place, times and flow.</source>
+      <translation>Las lecturas no confirman la prueba de hidrante {names}, así que no se ajustó: revise su lugar, sus horas y su caudal.</translation>
     </message>
     <message>
       <source>The readings fit only if {place} is {size:shift} than given: check that, and the gauges' unit and elevations.</source>
@@ -5547,10 +5639,6 @@ Replace them?</source>
       <translation>Sensores fiables</translation>
     </message>
     <message>
-      <source>Trying sites</source>
-      <translation>Probando ubicaciones</translation>
-    </message>
-    <message>
       <source>Turn it round</source>
       <translation>Invertir su sentido</translation>
     </message>
@@ -5723,6 +5811,10 @@ Replace them?</source>
       <translation>Agua perdida (m³)</translation>
     </message>
     <message>
+      <source>What a leak search made of it, told only when it ran. It used your model as given.</source>
+      <translation>Lo que concluyó una búsqueda de fugas que solo sabía cuándo se hizo. Usó su modelo tal como se dio.</translation>
+    </message>
+    <message>
       <source>What a logger writes in its place, such as -1.</source>
       <translation>Lo que un registrador escribe en su lugar, como -1.</translation>
     </message>
@@ -5797,6 +5889,10 @@ Replace them?</source>
     <message>
       <source>Where a file's columns are misread. Give a header, or #3 for the third column, and time, tag, value, unit, quality or ignore, or the unit of its values: Code=tag or Wert=bar.</source>
       <translation>Si las columnas de un archivo se leen mal. Indique un encabezado, o #3 para la tercera columna, y time, tag, value, unit, quality o ignore, o la unidad de sus valores: Código=tag o Valor=bar.</translation>
+    </message>
+    <message>
+      <source>Where a pipe was named, it was typically {median:m} off, and at most {most:m}.</source>
+      <translation>Cuando se señaló una tubería, el error típico fue de {median:m}, y el mayor de {most:m}.</translation>
     </message>
     <message>
       <source>Where a status, a type or a material is misread, such as pipes.STATE:3=abandoned.</source>
@@ -6211,6 +6307,10 @@ Replace them?</source>
       <translation>ramal de hidrante o desagüe</translation>
     </message>
     <message>
+      <source>in the area</source>
+      <translation>en el área</translation>
+    </message>
+    <message>
       <source>in use</source>
       <translation>en servicio</translation>
     </message>
@@ -6355,6 +6455,10 @@ Replace them?</source>
       <translation>no se notaría ninguna fuga</translation>
     </message>
     <message>
+      <source>no readings</source>
+      <translation>sin lecturas</translation>
+    </message>
+    <message>
       <source>node</source>
       <translation>nudo</translation>
     </message>
@@ -6375,8 +6479,16 @@ Replace them?</source>
       <translation>ninguna: es un diagnóstico</translation>
     </message>
     <message>
+      <source>not noticed</source>
+      <translation>no detectada</translation>
+    </message>
+    <message>
       <source>not observable</source>
       <translation>no observable</translation>
+    </message>
+    <message>
+      <source>not tried</source>
+      <translation>sin intentar</translation>
     </message>
     <message>
       <source>not understood</source>
@@ -6397,6 +6509,10 @@ Replace them?</source>
     <message>
       <source>other pipes</source>
       <translation>otras tuberías</translation>
+    </message>
+    <message>
+      <source>outside the area</source>
+      <translation>fuera del área</translation>
     </message>
     <message>
       <source>over {size:g} m</source>
@@ -6597,6 +6713,10 @@ Replace them?</source>
     <message>
       <source>the folder is read-only, or you may not write in it. Choose another place.</source>
       <translation>la carpeta es de solo lectura, o no tiene permiso para escribir en ella. Elija otra ubicación.</translation>
+    </message>
+    <message>
+      <source>the hydrant tests</source>
+      <translation>las pruebas de hidrante</translation>
     </message>
     <message>
       <source>the known leaks</source>
@@ -6903,6 +7023,10 @@ Replace them?</source>
       <translation>{layer} no tiene los ID del INP, así que {count} tuberías se han asociado por posición. El mapa es el del INP.</translation>
     </message>
     <message>
+      <source>{layer} has no column {names}. Hydrant tests need a place, and the columns start, end and flow.</source>
+      <translation>{layer} no tiene la columna {names}. Las pruebas de hidrante necesitan un lugar y las columnas inicio (start), fin (end) y caudal (flow).</translation>
+    </message>
+    <message>
       <source>{layer} has no isolating valve in service. Check its type and status fields.</source>
       <translation>{layer} no tiene ninguna válvula de corte en servicio. Revise sus campos de tipo y estado.</translation>
     </message>
@@ -6915,6 +7039,10 @@ Replace them?</source>
       <translation>{layer} está en longitud y latitud, y la red no tiene SRC. Asígnele su SRC.</translation>
     </message>
     <message>
+      <source>{layer} lists no hydrant test. Add a row for each, or remove its filter.</source>
+      <translation>{layer} no contiene ninguna prueba de hidrante. Añada una fila por cada una, o quite su filtro.</translation>
+    </message>
+    <message>
       <source>{layer} lists no node. Select some, or leave the parameter empty to allow any junction.</source>
       <translation>{layer} no contiene ningún nudo. Seleccione alguno, o deje vacío el parámetro para permitir cualquiera.</translation>
     </message>
@@ -6925,6 +7053,10 @@ Replace them?</source>
     <message>
       <source>{layer}, sensor {tag}</source>
       <translation>{layer}, sensor {tag}</translation>
+    </message>
+    <message>
+      <source>{layer}, test {name}</source>
+      <translation>{layer}, prueba {name}</translation>
     </message>
     <message>
       <source>{length:.0f} m of pipe around {pipe} are joined to no source.</source>
@@ -7267,6 +7399,10 @@ Replace them?</source>
       <translation>{path} no es una tabla de caudalímetros de sectores. {remedy}</translation>
     </message>
     <message>
+      <source>{path} is not a table of hydrant tests. It needs the columns start, end and flow.</source>
+      <translation>{path} no es una tabla de pruebas de hidrante. Necesita las columnas inicio, fin y caudal.</translation>
+    </message>
+    <message>
       <source>{path} is not a text file or a workbook. Export the table as CSV or XLSX.</source>
       <translation>{path} no es un archivo de texto ni un libro. Exporte la tabla como CSV o XLSX.</translation>
     </message>
@@ -7439,6 +7575,14 @@ Replace them?</source>
       <translation>{where} tiene más celdas que el encabezado. Ponga entre comillas los números con coma decimal.</translation>
     </message>
     <message>
+      <source>{where} has no flow. Give one above 0, or remove the row.</source>
+      <translation>{where} no tiene caudal. Indique uno mayor que 0, o quite la fila.</translation>
+    </message>
+    <message>
+      <source>{where} has no place. Give it a node, a pipe, or x and y.</source>
+      <translation>{where} no tiene lugar. Indique un nudo, una tubería, o x e y.</translation>
+    </message>
+    <message>
       <source>{where} has no tag. Give the name of the sensor's column in the readings.</source>
       <translation>{where} no tiene etiqueta. Indique el nombre de la columna del sensor en las lecturas.</translation>
     </message>
@@ -7455,6 +7599,18 @@ Replace them?</source>
       <translation>{where} es de la versión {version}. Actualice Leak Locator para leerlo.</translation>
     </message>
     <message>
+      <source>{where} is {metres:.0f} m from the nearest pipe. Move it to its main, and check its CRS.</source>
+      <translation>{where} está a {metres:.0f} m de la tubería más cercana. Muévala a su tubería y revise su SRC.</translation>
+    </message>
+    <message>
+      <source>{where} repeats the place and times of an earlier test. Keep one row.</source>
+      <translation>{where} repite el lugar y las horas de una prueba anterior. Deje una sola fila.</translation>
+    </message>
+    <message>
+      <source>{where} runs from {start} to {end}. Give an end that follows the start, within {most} hours.</source>
+      <translation>{where} va de {start} a {end}. Indique un fin posterior al inicio, a menos de {most} horas.</translation>
+    </message>
+    <message>
       <source>{where}: 'reversed' is '{word}'. Write 1 for a reversed flow meter, or leave it empty.</source>
       <translation>{where}: «reversed» vale «{word}». Escriba 1 para un caudalímetro invertido, o déjelo vacío.</translation>
     </message>
@@ -7465,6 +7621,10 @@ Replace them?</source>
     <message>
       <source>{where}: '{text}' is not a unit of {kind}. Use one of {units}.</source>
       <translation>{where}: «{text}» no es una unidad de {kind}. Use uno de estos valores: {units}.</translation>
+    </message>
+    <message>
+      <source>{where}: '{unit}' is no unit of flow. Use one such as L/s or m3/h.</source>
+      <translation>{where}: '{unit}' no es una unidad de caudal. Use una como L/s o m3/h.</translation>
     </message>
     <message>
       <source>{where}: [LEAKAGE] names an undefined pipe, {pipe}. Correct the ID or remove the line.</source>
@@ -7483,12 +7643,20 @@ Replace them?</source>
       <translation>{where}: no se puede leer la cota «{cell}». Indique metros, o déjela vacía.</translation>
     </message>
     <message>
+      <source>{where}: cannot read the time '{text}'. Write a date and a time, such as 2024-03-15 02:30.</source>
+      <translation>{where}: no se puede leer la hora '{text}'. Escriba una fecha y una hora, como 2024-03-15 02:30.</translation>
+    </message>
+    <message>
       <source>{where}: codes that are not known were taken by how common they are: {names}. {remedy}</source>
       <translation>{where}: los códigos desconocidos se han interpretado según su frecuencia: {names}. {remedy}</translation>
     </message>
     <message>
       <source>{where}: the codes {names} are not known. {remedy}</source>
       <translation>{where}: no se conocen los códigos {names}. {remedy}</translation>
+    </message>
+    <message>
+      <source>{where}: the network has no junction or pipe {name}. Check the ID, or give x and y.</source>
+      <translation>{where}: la red no tiene el nudo ni la tubería {name}. Revise el ID, o indique x e y.</translation>
     </message>
     <message>
       <source>{where}: the words {names} may tell the half of the day, and are not known. {remedy}</source>

@@ -51,6 +51,7 @@ def everything(folder):
         event="2024-03-11T00:00+01:00/2024-03-12T00:00+01:00",
         onset="last",
         period="2024-03-01/2024-03-02",
+        hydrant_tests=str(folder / "tests.xlsx"),
         dry=("P1", "#2"),
         settings=Settings("gsi", "lcsm", True, 7, 2, 0.5, 1e-7, 1, ("PT; 1",), ("valve=P=2",), ("draw",)),
         count=0,

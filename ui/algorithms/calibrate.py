@@ -22,6 +22,7 @@ class Calibrate(Algorithm):
             "Compares the model with one period of readings, and fits it to them. It maps each gauge's error "
             "and what is likely wrong: shut valves, elevations, settings and groups of pipes."
         ),
+        Message("Any hydrant tests are first located blind, to show how far off a leak search is, and then fitted."),
         Message("The folder gets calibrated.inp, which replays the period in EPANET. Your own file is only read."),
         NETWORK_HELP,
         READINGS_HELP,
@@ -32,6 +33,7 @@ class Calibrate(Algorithm):
         self.add_sink("SUSPECT_LINKS", tr("Links to check"), "VectorLine")
         self.add_sink("SUSPECT_NODES", tr("Nodes to check"), "VectorPoint")
         self.add_sink("AGREEMENT", tr("Errors at the sensors"), "VectorPoint")
+        self.add_sink("BLIND_TESTS", tr("Hydrant tests, located blind"), "VectorPoint")
         self.add_folder(tr("Folder for calibrated.inp"), tr("With the list of changes, and the tables."))
         self.addOutput(QgsProcessingOutputFile("CALIBRATED_INP", tr("Calibrated model")))
         self.addOutput(QgsProcessingOutputString("VERDICT", tr("Finding")))
@@ -57,6 +59,8 @@ class Calibrate(Algorithm):
         job.write("SUSPECT_LINKS", layers.suspects(calibration, links=True), layers.style_suspects)
         job.write("SUSPECT_NODES", layers.suspects(calibration, links=False), layers.style_suspects)
         job.write("AGREEMENT", layers.sensors(calibration), layers.style_errors)
+        if calibration.tests:
+            job.write("BLIND_TESTS", layers.hydrants(calibration), layers.style_hydrants)
         job.warn(sentence(each, tr) for each in findings if each.weight != ANSWER)
         answer = [each for each in findings if each.weight == ANSWER]
         job.outputs["VERDICT"] = paragraph(answer)

@@ -26,7 +26,7 @@ class PlaceLoggers(Algorithm):
     TITLE = Message("Place loggers")
     HELP = (
         Message(
-            "Proposes sites for pressure loggers that shorten the search for a leak. It keeps the sensors that "
+            "Proposes sites for pressure loggers, spread evenly along the pipes. It keeps the sensors that "
             "you have, and maps the smallest leak that they all could see on each pipe."
         ),
         Message("Ask for 0 loggers to map only what the present sensors can see."),

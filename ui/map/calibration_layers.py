@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from qgis.core import QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 
+from ..tables import geometry
 from ..tables.result_sheets import sensor_sheet
 from ..tables.sheets import Sheet, link_sheet, node_sheet
 from ..text import tr
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 _STAGE = "leaklocator/stage"  # on a layer of gauges: whose errors it shows
 ERROR_COLOURS = ("#0072b2", "#f0e442", "#e69f00", "#a50f15")  # within each tolerance, and beyond the last
+_BLIND_COLOURS = {"found": "#009e73", "outside": "#a50f15", "missed": "#e69f00"}
 _RATIOS = (0.5, 0.8, 1.25, 2.0, 4.0)
 _RATIO_LINES = (
     ("#2166ac", 0.9),
@@ -30,6 +32,25 @@ _RATIO_LINES = (
 
 def stage_titles() -> dict[str, str]:
     return {"before": tr("As given"), "after": tr("Calibrated"), "left_out": tr("Left out")}
+
+
+def blind_titles() -> dict[str, str]:
+    """By `TestOutcome.blind`."""
+    return {
+        "found": tr("in the area"),
+        "outside": tr("outside the area"),
+        "missed": tr("not noticed"),
+        "untried": tr("not tried"),
+        "unread": tr("no readings"),
+    }
+
+
+def hydrants(calibration: Calibration) -> Sheet:
+    from ...formats.results.calibration import TEST_COLUMNS, hydrant_rows
+
+    network = calibration.network
+    shapes = [geometry.point(each.test.xy(network).tolist()) for each in calibration.tests]
+    return Sheet("hydrant_tests", "Point", geometry.crs_of(network), TEST_COLUMNS, hydrant_rows(calibration), shapes)
 
 
 def sensors(calibration: Calibration) -> Sheet:
@@ -70,6 +91,16 @@ def style_errors(layer: QgsVectorLayer, stage: str = "before") -> None:
     styles.set_labels(layer, f"if(unit = 'm', format_number(\"{stage}\", 2), '')", "#333b42", 3.2, 8)
 
 
+def style_hydrants(layer: QgsVectorLayer) -> None:
+    """By what the blind search made of each, with how far off it was."""
+    rules = [
+        (title, f"blind = '{name}'", styles.marker("cross_fill", _BLIND_COLOURS.get(name, "#b5bcc2"), 5.5, "#333b42"))
+        for name, title in blind_titles().items()
+    ]
+    styles.set_rules(layer, rules)
+    styles.set_labels(layer, "test || coalesce(': ' || format_number(missed_m, 0) || ' m', '')", "#00664a", 3.2, 9)
+
+
 def style_pipes(layer: QgsVectorLayer) -> None:
     bounds = [0, *_RATIOS, 1e12]
     labels = [
@@ -95,13 +126,15 @@ def add_calibration(project: QgsProject, calibration: Calibration, name: str) ->
     """Put it on top of the map, in a group that is saved with the project."""
     gauges, lines = sensors(calibration), pipes(calibration)
     nodes, links = suspects(calibration, links=False), suspects(calibration, links=True)
-    file = attachments.attach_sheets(project, [sheet for sheet in (gauges, lines, nodes, links) if sheet.rows])
+    tests = hydrants(calibration)
+    file = attachments.attach_sheets(project, [sheet for sheet in (gauges, lines, nodes, links, tests) if sheet.rows])
     group = project.layerTreeRoot().insertGroup(0, name)
     parts: list[tuple[Sheet, attachments.Style, str, str]] = [
         (gauges, partial(style_errors, stage=stage), tr("{stage}: error (m)").format(stage=title), stage)
         for stage, title in stage_titles().items()
     ]
     others = (
+        (tests, style_hydrants, tr("Hydrant tests, located blind")),
         (nodes, style_suspects, tr("Nodes to check")),
         (lines, style_pipes, tr("Head loss, times the model's")),
         (links, style_suspects, tr("Links to check")),

@@ -38,6 +38,7 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QDateTime
 
 project = qgis_support.project
 ROOT = Path(leaklocator.__file__).parent
@@ -123,6 +124,19 @@ def test_calibrate(run, tmp_path):
     roughness = {each["pipe_id"]: each["roughness"] for each in done["PIPE_CHANGES"].getFeatures()}
     assert roughness["P10"] == pytest.approx(written.roughness[written.link_index["P10"]], rel=1e-3)
     assert done["AGREEMENT"].featureCount() == len(table(tmp_path / "agreement.csv")) > 10
+
+
+def test_calibrate_with_a_layer_of_hydrant_tests(run):
+    tests = QgsVectorLayer(
+        "Point?crs=EPSG:4326&field=start:datetime&field=end:datetime&field=flow:double", "t", "memory"
+    )
+    row, feature = table(EXAMPLE / "hydrant_tests.csv")[0], QgsFeature()
+    feature.setGeometry(QgsGeometry.fromWkt(f"POINT({row['longitude']} {row['latitude']})"))
+    feature.setAttributes([*(QDateTime.fromString(row[end], "yyyy-MM-dd HH:mm") for end in ("start", "end")), 12.0])
+    tests.dataProvider().addFeatures([feature])
+    done = run("calibrate", **TOWN, **READINGS, PERIOD=PERIODS["BASELINE"], HYDRANT_TESTS=tests, BLIND_TESTS=MEMORY)
+    [located] = done["BLIND_TESTS"].getFeatures()
+    assert (located["blind"], located["fitted"]) == ("found", 1) and "1 of 1 hydrant tests" in done["VERDICT"]
 
 
 def test_the_utilitys_layers_and_its_record(run, tmp_path):

@@ -21,13 +21,15 @@ from ....formats.results import calibration as files
 from ....jobs.declarations import OPTIONS
 from ...map import calibration_layers
 from ...text import told, tr
-from ..state import freshness, layer_tree, readiness, wording
+from ..network.assets import layer_box
+from ..state import freshness, layer_tree, readiness, sensor_layer, wording
 from ..state.loading import Loaded
 from ..state.selection import Selection
 from ..state.session import Session, Work
 from ..widgets import controls
-from ..widgets.controls import Note, Notes, button, column, combo, fill, label, panel, row
+from ..widgets.controls import Note, Notes, button, column, combo, fill, form, label, panel, row
 from ..widgets.table import Column, Table
+from .hydrants import HydrantTable
 from .plot import AgreementPlot
 
 _CHECKS = (readiness.network, readiness.sensors, readiness.files)
@@ -52,8 +54,12 @@ def _compute(loaded: Loaded, progress: Progress, *, choice: str) -> Outcome:
     inputs, readings, period = loaded.inputs, loaded.series, _period(loaded, choice)
     if period is None:
         raise InputError("Set the periods.")
-    network = as_read(loaded.network, readings.sensors)
-    calibration = calibrate(network, readings, period=period, settings=inputs.settings, progress=part(progress, 0, 0.8))
+    if loaded.tests_error is not None:
+        raise loaded.tests_error
+    network, fitting = as_read(loaded.network, readings.sensors), part(progress, 0, 0.8)
+    calibration = calibrate(
+        network, readings, period=period, tests=loaded.tests, settings=inputs.settings, progress=fitting
+    )
     model = calibrated_inp(calibration, encoding=inputs.options.encoding, progress=part(progress, 0.8, 1.0))
     return Outcome(calibration, model, loaded.digests)
 
@@ -67,6 +73,8 @@ class CalibrationStep(QWidget):
         self.start = button(
             tr("Calibrate"), tr("Compare the model with the readings, and fit it to them."), self._start
         )
+        self.test_layer, self.test_problem = layer_box(session, "hydrant_tests"), Notes()
+        self.tests = HydrantTable(self._locate)
         self.hint = label(
             tr(
                 "Is the model good enough? This compares it with the readings, says what is likely wrong, and makes "
@@ -91,11 +99,20 @@ class CalibrationStep(QWidget):
         findings = controls.scrolling(panel(column(self.findings, None)))
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
-        for page, title in ((self.plot, tr("Plot")), (self.sensors, tr("Sensors")), (findings, "")):
+        for page, title in (
+            (self.plot, tr("Plot")),
+            (self.sensors, tr("Sensors")),
+            (findings, ""),
+            (self.tests, tr("Tests")),
+        ):
             self.tabs.addTab(page, title)
         self.body = panel(column(self.verdict, self.shares, row(self.stages, self.save), self.tabs, grow=self.tabs))
-        self.setLayout(column(row(self.periods, self.start), self.hint, self.body, None, grow=self.body))
+        choices = form((told(OPTIONS["hydrant_tests"].label), self.test_layer)), self.test_problem
+        self.setLayout(column(*choices, row(self.periods, self.start), self.hint, self.body, None, grow=self.body))
         session.reopened.connect(self._show)
+        session.project.layersAdded.connect(self._list_layers)
+        session.project.layersRemoved.connect(self._list_layers)
+        self._list_layers()
         self._show()
 
     @property
@@ -108,10 +125,19 @@ class CalibrationStep(QWidget):
         choices = [(title, name) for name, title in titles.items() if getattr(session.inputs, name)]
         choices.append((tr("All the readings"), "all"))
         fill(self.periods, choices, self.periods.currentData() if self.periods.count() > 1 else None)
+        if self.test_layer.currentLayer() is not (layer := session.layer(session.inputs.hydrant_tests)):
+            self.test_layer.setLayer(layer)
+        problem = session.loaded.tests_error
+        self.test_problem.set([Note(told(problem), "error")] if problem else [])
         ready = not any(check(session.inputs, session.loaded).blocks for check in _CHECKS)
         self.start.setEnabled(ready and session.work is None)
         if self.outcome is not None and not session.loading:
             self.verdict.set(_headlines(self.outcome, session.loaded))
+
+    def _list_layers(self, _layers: object = None) -> None:
+        session = self._session
+        self.test_layer.setExceptedLayerList(list(filter(sensor_layer.is_ours, session.project.mapLayers().values())))
+        self.test_layer.setLayer(session.layer(session.inputs.hydrant_tests))
 
     def take_the_map(self) -> None:
         if (group := layer_tree.last(self._session.project, layer_tree.CALIBRATION)) is not None:
@@ -140,6 +166,8 @@ class CalibrationStep(QWidget):
         titles = {**calibration_layers.stage_titles(), "replay": tr("In EPANET")}
         self.shares.set_rows([(titles[name], each) for name, each in files.agreements(calibration, model).items()])
         self.sensors.set_rows(sorted(files.agreement_rows(calibration), key=_worst_gauges_first))
+        self.tests.set_calibration(calibration)
+        self.tabs.setTabVisible(3, bool(calibration.tests))
         self.verdict.set(_headlines(outcome, self._session.loaded))
         findings = [each for each in files.all_findings(calibration, model) if each.weight != ANSWER]
         self.findings.set([*map(_note, findings)] or [Note(tr("Nothing stands out as wrong."), "good")])
@@ -179,7 +207,10 @@ def _headlines(outcome: Outcome, loaded: Loaded) -> list[Note]:
     calibration = outcome.calibration
     is_good = files.all_findings(calibration, outcome.model)[0].kind == "model_good"
     notes = [Note(files.verdict(calibration, outcome.model, tr), "good" if is_good else "warning", bold=True)]
-    if changed := freshness.changes(outcome.digests, loaded.digests):
+    changed = freshness.changes(outcome.digests, loaded.digests)
+    if tuple(each.test for each in calibration.tests) != loaded.tests:
+        changed.append(tr("the hydrant tests"))
+    if changed:
         notes.append(Note(tr("Changed since this calibration: {inputs}.").format(inputs=", ".join(changed))))
     return notes
 

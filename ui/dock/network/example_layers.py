@@ -29,6 +29,7 @@ def add(project: QgsProject, inputs: Inputs) -> Inputs:
     symbols = {
         "loggers": styles.marker("circle", "#0072b2", 1.2),
         "meters": styles.marker("circle", "#cc79a7", 1.2),
+        "hydrant_tests": styles.marker("cross_fill", "#009e73", 2.0),
         "valves": styles.marker("diamond", "#444444", 1.5, width=0),
         "customers": styles.marker("square", "#c9b79c", 1.0, "0,0,0,0", 0),
         "mains": styles.line("#8c96a0", 0.3),

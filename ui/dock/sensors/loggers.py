@@ -32,7 +32,7 @@ class Loggers(QWidget):
         self.count.setPrefix(tr("Add") + " ")
         self.propose = button(
             tr("Propose sites"),
-            tr("Find the sites that most shorten a search, and map the smallest leak that would show on each pipe."),
+            tr("Fill the widest gaps between the gauges, and map the smallest leak that would show on each pipe."),
             self._propose,
         )
         self.where = label()

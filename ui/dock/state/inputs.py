@@ -103,7 +103,7 @@ def _restore(saved: dict[str, Any], folder: str) -> Inputs:
     )
     if inputs.assets.keys() - KINDS or inputs.fields.keys() - FIELD_ROLES:
         raise ValueError("an unknown layer or field")
-    texts = (inputs.crs, inputs.junctions, inputs.pipes, *inputs.fields.values(), *inputs.assets.values())
+    texts = (inputs.crs, inputs.junctions, inputs.pipes, *inputs.fields.values(), *inputs.layers.values())
     if not all(isinstance(text, str) for text in texts) or any(s.kind not in SENSOR_KINDS for s in inputs.sensors):
         raise ValueError("a value of the wrong kind")
     return inputs

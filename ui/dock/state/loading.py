@@ -13,6 +13,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContex
 
 from ....errors import InputError, Message
 from ....estimator.check import Problem, Report, check_network
+from ....estimator.model.hydrants import HydrantTest
 from ....estimator.model.network import Network
 from ....estimator.model.readings import Period, Readings, Sensor, beside
 from ....estimator.progress import Progress, part
@@ -55,6 +56,8 @@ class Loaded:
     readings: Readings | None = None
     record: tuple[Entry, ...] = ()
     record_error: InputError | None = None
+    tests: tuple[HydrantTest, ...] = ()
+    tests_error: InputError | None = None
     digests: freshness.Digests = field(default_factory=dict)
 
     @property
@@ -134,6 +137,10 @@ class Loader:
                 loaded.errors[None] = error
         loaded.digests = freshness.of_inputs(loaded.inputs, model.network, loaded.readings)
         self._read_record(loaded)
+        try:
+            loaded.tests = self._loader.hydrant_tests(loaded.readings) if loaded.readings and not model.error else ()
+        except InputError as error:
+            loaded.tests_error = error
         self._memo.forget_unused()
         return loaded
 

@@ -62,3 +62,26 @@ def test_a_run_with_a_poor_model_leads_to_a_calibrated_one():
     bench = small_town.reopen(folder / "town.qgz")
     assert bench.calibration.outcome is None
     assert all(entry.layer().featureCount() for entry in layer_tree.last(project, layer_tree.CALIBRATION).findLayers())
+
+
+def test_the_examples_hydrant_tests_are_located_blind():
+    from leaklocator.ui.dock.state import layer_tree
+
+    bench = analyst.example()
+    click(bench.network.example_layers)
+    idle(bench)
+    page = step(bench, "Calibrate")
+    assert page.test_layer.currentText() == "Hydrant tests"
+    click(page.start)
+    idle(bench)
+    assert "of 4 hydrant tests lay in the search area" in analyst.notes(page.verdict)
+    page.tabs.setCurrentWidget(page.tests)
+    analyst.click_cell(page.tests, 0, "Test")
+    assert "J129" in bench.selection.nodes
+    [layer] = [e.layer() for e in layer_tree.last(project, layer_tree.CALIBRATION).findLayers() if "blind" in e.name()]
+    assert len(colours(layer, "test")) == 4
+
+    analyst.choose(page.test_layer, "Valves")
+    idle(bench)
+    assert "has no column start" in analyst.notes(page.test_problem)
+    assert "Changed since this calibration: the hydrant tests" in analyst.notes(page.verdict)

@@ -51,6 +51,16 @@ def record_a_leak(bench, album):
     album.window("record")
 
 
+def hydrant_tests(bench, album):
+    """The example's own layers are on the map by now."""
+    page = step(bench, "Calibrate")
+    click(page.start)
+    idle(bench)
+    page.tabs.setCurrentWidget(page.tests)
+    _whole_town(bench)
+    album.window("hydrants")
+
+
 def calibrate(bench, album):
     click(step(bench, "Calibrate").start)
     idle(bench)
@@ -106,6 +116,7 @@ def take_pictures():
 
     calibrate(bench, album)
     record_a_leak(bench, album)
+    hydrant_tests(bench, album)
 
     bench = analyst.fresh()
     junctions, pipes = small_town.own_layers({**small_town.PLACES, "H-204": (small_town.EAST, small_town.NORTH - 90)})
