@@ -7,14 +7,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 import numpy as np
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import dijkstra
 
 from ..errors import InputError, Message, joined
-from ..estimator.model.distances import distance_graph
+from ..estimator.loggers.spread import from_sources, spread_evenly
 from ..estimator.model.network import LinkKind, Network
 from ..estimator.model.readings import KIND_NAMES, SENSOR_KINDS, Sensor
-from ..estimator.model.zones import ever_open
 
 _OF_THE_FIELD = ("overstated", "ageing", "bores", "background", "pulses", "meter_gain", "emitters")
 
@@ -92,26 +89,14 @@ def starting_from(*, exact: bool, field: bool) -> Uncertainty:
     return EXACT if exact else FIELD if field else Uncertainty()
 
 
-def _from_sources(network: Network) -> tuple[csr_matrix, np.ndarray]:
-    """The links that water can take at some time, and (n,) m along them to the nearest reservoir or tank."""
-    graph = distance_graph(network, np.flatnonzero(ever_open(network)))
-    return graph, dijkstra(graph, directed=False, indices=np.flatnonzero(~network.is_junction), min_only=True)
-
-
 def spread_nodes(network: Network, count: int, allowed: np.ndarray | None = None) -> list[str]:
     """Junctions spread evenly by pipe distance: each is the farthest from the sources and from those before it."""
-    graph, distance = _from_sources(network)
+    distance = from_sources(network)[1]
     free = network.is_junction & np.isfinite(distance) & (True if allowed is None else allowed)
     if not 0 <= count <= free.sum():
         template = "{network} has room for 0 to {room} such sensors, not {count}."
         raise InputError(template, network=network.source, room=free.sum(), count=count)
-    chosen = []
-    for _ in range(count):
-        node = int(np.argmax(np.where(free, distance, -1)))
-        chosen.append(network.node_ids[node])
-        free[node] = False
-        distance = np.minimum(distance, dijkstra(graph, directed=False, indices=node, limit=distance[node]))
-    return chosen
+    return [network.node_ids[node] for node in spread_evenly(network, count, free)]
 
 
 def spread_sensors(network: Network, gauges: int | None = None, amrs: int = 0) -> tuple[Sensor, ...]:
@@ -141,7 +126,7 @@ def draw_leaks(
     network: Network, count: int, sizes: tuple[float, float] | None, at_nodes: bool, rng: np.random.Generator
 ) -> tuple[Leak, ...]:
     """Leaks at different places that have water; a pipe's chance goes by its length. `sizes` are L/s, from and to."""
-    wet = np.isfinite(_from_sources(network)[1])
+    wet = np.isfinite(from_sources(network)[1])
     if at_nodes:
         weights = (network.is_junction & wet).astype(float)
     else:

@@ -1,4 +1,7 @@
-"""Where to put pressure loggers, so that the named pipe lies as close to the leak as it can."""
+"""Where to put pressure loggers, and what they would gain.
+
+They are spread evenly: sites chosen to shorten the expected distance locate leaks no better (docs/loggers.md).
+"""
 
 from __future__ import annotations
 
@@ -18,6 +21,7 @@ from ..model.network import Network
 from ..model.readings import Sensor
 from ..progress import Progress, part, silent
 from ..threads import one_blas_thread
+from .spread import from_sources, spread_evenly
 
 # What the loggers are planned for: a day of hourly readings in each period, and a typical model's errors.
 _LEAK_SIZES = (0.002, 0.008)  # m³/s
@@ -26,8 +30,7 @@ _GAUGE_NOISE, _METER_NOISE, _DEMAND_NOISE = 0.015, 0.005, 0.06  # m, and fractio
 _LEVEL_DOUBT = 0.005  # of the day's demand, after the daily pattern has told it from a leak
 _PIPE_ERROR, _TRUE_NETWORKS = 0.25, 20  # of each pipe's resistance, in the networks where the sample leaks run
 _SIGNATURE_ERROR = 0.02  # what a run allows for that, as a share of a leak's effect
-_LEAKS, _RIVALS, _SITES = 800, 48, 600
-_MOST_SWAPPED = 40
+_LEAKS, _RIVALS = 800, 48
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,37 +56,24 @@ def place(
     require_usable(network, existing)
     gauges = [network.node_index[sensor.element] for sensor in existing if sensor.reads_head]
     free = _free_sites(network, count, gauges, allowed)
-    draws = np.random.default_rng(0)
-    sites = np.sort(draws.permutation(free)[: max(_SITES, 3 * count)]) if count else free[:0]
+    draws, sites = np.random.default_rng(0), spread_evenly(network, count, free, gauges)
     with one_blas_thread():
-        rivals = _Rivals(network, draws, part(progress, 0, 0.05))
-        signature, noise = _responses(network, sites, existing, 1.0, part(progress, 0.05, 0.1))
+        rivals = _Rivals(network, draws, part(progress, 0, 0.2))
+        signature, noise = _responses(network, sites, existing, 1.0, part(progress, 0.2, 0.25))
         fixed = list(range(len(sites), len(noise)))
-        # Sites must not rest on the model being exact, so each sample leak's true signature is a further column.
+        # The figures must not rest on the model being exact, so each sample leak's true signature is a further column.
         true = np.zeros((len(noise), _LEAKS))
         for draw in range(_TRUE_NETWORKS):
             losses = np.exp(_PIPE_ERROR * draws.standard_normal(network.link_count) * network.is_pipe)
-            step = part(progress, 0.1 + 0.2 * draw / _TRUE_NETWORKS, 0.1 + 0.2 * (draw + 1) / _TRUE_NETWORKS)
+            step = part(progress, 0.25 + 0.5 * draw / _TRUE_NETWORKS, 0.25 + 0.5 * (draw + 1) / _TRUE_NETWORKS)
             own = slice(draw, None, _TRUE_NETWORKS)
             true[:, own] = _responses(network, sites, existing, losses, step)[0][:, rivals.leaks[own]]
         signature = np.hstack([signature, true])
-        chosen: list[int] = []
-        # Add the best site each time. Then let each in turn give way to a better one, given all the others.
-        turns = count * (2 if 1 < count <= _MOST_SWAPPED else 1)
-        for turn in range(turns):
-            chosen = chosen[1:] if turn >= count else chosen
-            known, news = _whiten(signature, noise, fixed + chosen)
-            distance = np.full(len(sites), np.inf)
-            square, cross = rivals.products(known)
-            for site in np.setdiff1d(np.arange(len(sites)), chosen):
-                progress(0.3 + 0.65 * (turn + site / len(sites)) / turns, Message("Trying sites"))
-                distance[site] = rivals.distance(square + news[site] ** 2, cross + rivals.cross(news[site]))
-            chosen.append(int(np.argmin(distance)))
-
+        chosen = list(range(count))
         known = _whiten(signature, noise, fixed)[0]
         expected, ordered = [rivals.distance(*rivals.products(known))], list[int]()
         while chosen:  # most useful first
-            progress(0.95 + 0.05 * len(ordered) / count, Message("Ordering the sites"))
+            progress(0.75 + 0.25 * len(ordered) / count, Message("Ordering the sites"))
             rows = fixed + ordered + chosen
             known, news = _whiten(signature[rows], noise[np.ix_(rows, rows)], list(range(len(rows) - len(chosen))))
             square, cross = rivals.products(known)
@@ -103,7 +93,7 @@ def place(
 
 
 def _free_sites(network: Network, count: int, gauges: list[int], allowed: Sequence[str] | None) -> np.ndarray:
-    free = network.is_junction.copy()
+    free = network.is_junction & np.isfinite(from_sources(network)[1])
     if allowed is not None:
         unknown = [name for name in allowed if name not in network.node_index]
         if unknown:
@@ -117,7 +107,7 @@ def _free_sites(network: Network, count: int, gauges: list[int], allowed: Sequen
             "nodes."
         )
         raise InputError(template, count=count, room=free.sum())
-    return np.flatnonzero(free)
+    return free
 
 
 def _responses(

@@ -18,7 +18,8 @@ def test_gauges_go_to_the_ends_of_two_branches(tmp_path):
     text += "".join(f"P{end} {start} {end} 200 100 120\n" for start, end in zip(above, nodes)) + "[OPTIONS]\nUnits LPS"
     network = read_inp(write(tmp_path, text))
     # A gauge tells apart only the pipes above it, so each branch needs one near its end.
-    assert {each.element[0] for each in place(network, 2).proposed} == {"A", "B"}
+    assert {each.element for each in place(network, 2).proposed} == {"A5", "B5"}
+    assert [each.element for each in place(network, 1, existing=[Sensor("a", "pressure", "A4")]).proposed] == ["B5"]
     alone = place(network, 0, existing=[Sensor("a", "pressure", "A5")])
     smallest = dict(zip(network.link_ids, alone.smallest_leak))
     assert smallest["PA5"] < smallest["PA3"] < smallest["PA1"] < smallest["PB1"] == np.inf
