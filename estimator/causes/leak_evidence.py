@@ -8,13 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..findings import DOUBT, NOTE, Finding
-from ..fit.sampling import mean_read
 from .diagnosis import Diagnosis
 from .kinds.outflow import pipe_prior
 from .null_model import NO_CHANGE
 from .ranking import Evidence, search_area
 from .search.averaging import Marginal
-from .search.linear import Search, chi2
+from .search.linear import chi2
 from .tempering import tempered, with_tail
 
 _SURE = 0.97  # the probability from which a crew may be sent
@@ -28,12 +27,7 @@ _VALVES_BY_CHANCE = 0.4  # shut valves, on average, that the hypotheses hold whe
 _VALVES_IN_DOUBT = 1.25  # shut valves, on average, from which there is likely one that the run has misplaced or missed
 _WIDE_SHARE, _WIDE_METRES = 0.2, 5000.0  # of the network, or of pipe: more than a crew sounds in a day or two
 _FEW_PIPES = 3  # an area of no more is not wide, however long they are
-_LEFT_OVER, _LEFT_SHARE = (
-    10.0,
-    0.1,
-)  # log odds that more has changed, and a share of the leaks' χ²: both are a poor match
-_PLAIN_FALL = 1.0  # m: more than a gauge's mean wanders from one period to the next
-_NEAR_MISS = 0.25  # of the leak's largest effect on a gauge: what a wrong pipe nearby may leave
+_LEFT_OVER, _LEFT_SHARE = 10.0, 0.1  # a poor match has such log odds on more change, and this share of the leaks' χ²
 _BLIND = 0.02  # m³/s: a burst that anyone would see in the street
 _SHOWS, _SEEN = 4.0, 0.1  # standard deviations at which a leak is found, and below which a sensor sees nothing of it
 
@@ -96,19 +90,7 @@ def _unexplained(diagnosis: Diagnosis) -> bool:
     """Whether the periods differ beyond the causes and the noise, by a fair part of what the leaks explain."""
     search, leaks = diagnosis.search, [each for each in diagnosis.best.regressors if each.cause.is_sought]
     least = max(_LEFT_OVER, _LEFT_SHARE * sum(chi2([each]) for each in leaks))
-    return search.left_over(diagnosis.best) > least or (bool(leaks) and _ignores_a_gauge(search))
-
-
-def _ignores_a_gauge(search: Search) -> bool:
-    """A large leak that is placed a little wrong may miss the nearest gauge so far that the fit gives up on it."""
-    fit, gauges = search.fit, len(search.fit.observations.gauges)
-    if not (fit.baseline and gauges):
-        return False
-    left = (fit.observations.values - fit.linear.predicted)[:, :gauges]
-    fall = np.nan_to_num(mean_read(left[fit.baseline]) - mean_read(left[fit.event]))
-    effects = (effect for cause, effect in search.scope.effects.items() if cause.is_sought)
-    largest = max((np.abs(effect[fit.event, :gauges].mean(axis=0)).max() for effect in effects), default=0.0)
-    return bool(np.abs(fall - np.median(fall)).max() > max(_PLAIN_FALL, _NEAR_MISS * largest))
+    return search.left_over(diagnosis.best) > least
 
 
 def _smallest(squares: np.ndarray) -> Finding:

@@ -17,9 +17,8 @@ _BATCH = 3, 8  # the fewest and the most candidates in it
 _MOST_KINDS = 3  # that get a batch at once; the best gets a whole one, and the others half
 _TOLERANCE = 1e-3  # of the solver: a signature needs less than a state
 _BEHIND_ALL, _BEHIND_KIND, _BEHIND_NOTHING = 5.0, 3.0, 2.0  # log odds up to which a candidate is worth solving
-_UNJUST = 0.3, 0.02  # the share of the best's log odds by which the linear form may wrong a rival: at first, and then
+_LINEAR_ERROR = 0.3, 0.02  # the share of the best's log odds by which a linear signature may err: at first, and then
 _MODEST = 0.05  # the share of the change that a modest point of the grid may account for
-_FAIR = 4.0  # log odds behind all of a kind together
 _CLOSE = 0.15  # of its size or of its pipe's length: how far a cause may move before it is solved again
 # An exact effect is kept for a unit of size, so it cannot stand for taking out a much larger fitted cause.
 _LEAST_SHARE, _LEAST_SIZE = 0.3, 1e-5
@@ -32,16 +31,12 @@ def refine(search: Search, hypothesis: Hypothesis, at: int, batches: int = 2, ho
     without = search.log_likelihood(hypothesis.holding(at, None))
     for batch in range(batches):
         best = max([nothing, *(scan.total for scan in scans)])
-        least = best - _BEHIND_ALL - _UNJUST[min(batch, 1)] * (best - without)
-        leading = [
-            index
-            for index, scan in sorted(enumerate(scans), key=lambda each: -each[1].total)
-            if scan.kind.hydraulic
-            and (
-                scan.total > max(least, nothing - _BEHIND_NOTHING)
-                or (scan.kind.is_sought and scan.total > nothing > -np.inf)
-            )
-        ]
+        least = best - _BEHIND_ALL - _LINEAR_ERROR[min(batch, 1)] * (best - without)
+        ranked, worth = (
+            np.argsort([-scan.total for scan in scans], kind="stable"),
+            max(least, nothing - _BEHIND_NOTHING),
+        )
+        leading = [index for index in ranked if scans[index].kind.hydraulic and scans[index].total > worth]
         solved = False
         for rank, index in enumerate(leading[:_MOST_KINDS]):
             scan = scans[index]
@@ -51,7 +46,7 @@ def refine(search: Search, hypothesis: Hypothesis, at: int, batches: int = 2, ho
         if not solved:
             break
     best = max([nothing, *(scan.total for scan in scans)])
-    hope = hope or HOPELESS + (0.0 if slot.fitted else _UNJUST[0] * min(best - nothing, 1e3))
+    hope = hope or HOPELESS + (0.0 if slot.fitted else _LINEAR_ERROR[0] * min(best - nothing, 1e3))
     kept = (scan.signatures for scan in scans if scan.total > best - hope or _is_own(slot, scan.kind))
     return hypothesis.offering(at, kept)
 
@@ -103,7 +98,7 @@ def _solved(search: Search, slot: Slot, scan: Scan, least: float, count: int) ->
     if offer.kind.reroutes and (not offer.solved or scan.log[list(offer.solved)[-count:]].max() > least):
         least = min(least, np.delete(scan.log, list(offer.solved)).max(initial=-np.inf) - HOPELESS)
     order = np.argsort(-scan.log, kind="stable")
-    for index in order[(scan.log > least)[order] | _beside_best(search, scan)[order]].tolist():
+    for index in order[scan.log[order] > least].tolist():
         cause = scan.cause(index)
         if abs(cause.size) > smallest and not (index in offer.solved and _close(cause, offer.solved[index][0])):
             wanted[index] = cause
@@ -115,14 +110,6 @@ def _solved(search: Search, slot: Slot, scan: Scan, least: float, count: int) ->
     possible = np.where(np.isnan(moved[0, 0]), np.nan, 1.0)
     white = search.null.whiten(moved + np.atleast_3d(slot.fitted_effect)) * possible  # eq. 11
     return offer.corrected({at: (cause, each / cause.size) for (at, cause), each in zip(wanted.items(), white.T)})
-
-
-def _beside_best(search: Search, scan: Scan) -> np.ndarray:
-    """(k,) The leaks on pipes that adjoin a solved one with a fair chance. Their linear form may wrong them most."""
-    offer, network = scan.signatures, search.fit.network
-    best = [index for index in offer.solved if scan.log[index] > scan.total - _FAIR and offer.kind.is_sought]
-    ends = np.array([network.start[offer.places], network.end[offer.places]])
-    return np.isin(ends, ends[:, best]).any(axis=0) & np.isfinite(scan.log)
 
 
 def _close(one: Kind, other: Kind) -> bool:

@@ -10,7 +10,7 @@ import pytest
 from leak_cases import case_with, diagnosed, pipes, run
 from leaklocator.estimator import causes, priors
 from leaklocator.estimator.causes import diagnosis as rounds
-from leaklocator.estimator.causes.conclusion import Conclusion, conclude
+from leaklocator.estimator.causes.conclusion import Conclusion
 from leaklocator.estimator.causes.kinds import KINDS
 from leaklocator.estimator.causes.kinds.leak import Leak
 from leaklocator.estimator.causes.kinds.shut import Shut
@@ -100,13 +100,17 @@ def test_a_move_changes_neither_its_hypothesis_nor_the_search(diagnosis, move):
     assert [cause.name for cause in move(search, start).causes] == ["leak"] and seen() == before
 
 
-def test_the_pipes_beside_the_best_are_solved_exactly(diagnosis):
-    search, network = again(diagnosis), diagnosis.search.fit.network
+def test_the_leading_pipes_are_solved_exactly(diagnosis):
+    search, fit = again(diagnosis), diagnosis.search.fit
     refined = exact.refine(search, search.fitted, 0, batches=3)
     [leaks] = [offer for offer in refined.slots[0].offers if offer.kind is Leak]
-    ends, best = np.array([network.start, network.end]), search.best_for(refined, 0)[0].cause.place
-    beside = np.flatnonzero(np.isin(ends, ends[:, best]).any(axis=0))
-    assert len(beside) > 2 and set(beside) <= set(leaks.places[list(leaks.solved)])
+    [scan] = search.scans(refined, 0, [leaks])[1]
+    assert len(leaks.solved) > 2 and np.exp(scan.log[list(leaks.solved)] - scan.total).sum() > 0.95
+    index, (cause, _) = next((at, each) for at, each in leaks.solved.items() if each[0].place != fit.causes[0].place)
+    scene = fit.scene_with([cause])
+    moved = fit.predict(scene, fit.solve(scene, fit.always, fit.states)) - fit.linear.predicted
+    expected = search.null.effect_of(moved + search.fitted.slots[0].fitted_effect).white / cause.size
+    assert np.linalg.norm(leaks.signature(index, cause.along).white - expected) < 1e-3 * np.linalg.norm(expected)
 
 
 def test_the_heads_take_the_leak_from_where_the_fit_has_it(diagnosis):
@@ -127,14 +131,6 @@ def test_a_round_is_freed_without_the_garbage_collector(case):
         assert run(case).leaks and count() == before
     finally:
         gc.enable()
-
-
-def test_a_fall_that_the_fit_has_given_up_on_is_a_doubt(case):
-    diagnosis = diagnosed(case)
-    fit = diagnosis.search.fit
-    assert not conclude(diagnosis).evidence.doubts
-    fit.observations.values[fit.event, 0] -= 10.0
-    assert "poor_match" in [each.kind for each in conclude(diagnosis).evidence.doubts]
 
 
 def test_no_module_but_its_own_names_a_kind():
