@@ -49,6 +49,7 @@ def cause_titles(tr: Translate) -> dict[str, str]:
     """What legends and lists call each kind of cause. It is the one list of them: each has a file in `causes.kinds`."""
     return {
         "leak": tr("leak"),
+        "old_leak": tr("older leak"),
         "repair": tr("loss that ended"),
         "draw": tr("passing draw"),
         "valve": tr("valve turned"),
@@ -82,6 +83,7 @@ def _answers(tr: Translate) -> dict[str, str]:
         "open_all_along": tr("A valve is open, unknown to the model: check {valves}."),
         "draw": tr("About {flow:lps} was drawn near pipe {link}, {start} to {end}: ask customers there."),
         "lasting_draw": tr("About {flow:lps} left near pipe {link} from {start} on: try a later event."),
+        "old_leak": tr("An older leak of about {flow:lps} may run near pipe {link}: survey these {length:m}."),
         "repair": tr("A loss of about {flow:lps} near pipe {link} ended: check for a repair, or swapped periods."),
         "source_changed": tr("{place} is {size:shift} in the event: check its setting."),
         "timetable": tr("The head at {place} swings {swing:.0f} m daily: add that to the model."),

@@ -13,6 +13,7 @@ _PINS = {
     "valve": ("#7b3294", _ROUND, "M6.5 10V17L17.5 10V17ZM12 13.5V6M9 6H15"),  # with its handle
     "shut": ("#333333", _ROUND, _BOW_TIE),
     "draw": ("#00795a", _ROUND, "M12 5.5 8 12.2A4.4 4.4 0 1 0 16 12.2Z"),  # a drop
+    "old_leak": ("#b2182b", _ROUND, "M8 6H16L8 18H16Z"),  # an hourglass
     "repair": ("#1f5fa8", _ROUND, "M6.5 12.5 10.5 16.5 17.5 8"),
     "source": ("#8c510a", _ROUND, "M12 5.5V18.5M8.5 9 12 5.5 15.5 9M8.5 15 12 18.5 15.5 15"),
     "timetable": ("#8c510a", _ROUND, "M5 9H9V15.5H15V9H19"),

@@ -359,6 +359,10 @@
       <translation>También deja de fiarse de los sensores averiados y olvida las causas confirmadas o descartadas.</translation>
     </message>
     <message>
+      <source>An older leak of about {flow:lps} may run near pipe {link}: survey these {length:m}.</source>
+      <translation>Puede haber una fuga antigua de unos {flow:lps} cerca de la tubería {link}: revise estos {length:m}.</translation>
+    </message>
+    <message>
       <source>And {count} more pipes, which the exported files list.</source>
       <translation>Y {count} tuberías más, que figuran en los archivos exportados.</translation>
     </message>
@@ -6497,6 +6501,10 @@ Replace them?</source>
     <message>
       <source>nothing</source>
       <translation>nada</translation>
+    </message>
+    <message>
+      <source>older leak</source>
+      <translation>fuga antigua</translation>
     </message>
     <message>
       <source>open</source>

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from grid_town import town_inp
 from leak_cases import NOISE, case_with, kinds, pipes, run, simulator
 from leaklocator import InputError, Settings, locate
 from leaklocator.estimator.model.readings import Sensor
@@ -56,6 +57,24 @@ def test_a_leak_beside_a_valve_that_was_shut(turned):
 def test_a_valve_is_named_by_the_utilitys_id(turned):
     network = replace(turned.network, valves={turned.network.link_index[turned.upsets[0].place]: ("SV-17",)})
     assert "check valve SV-17" in run(replace(turned, network=network)).verdict
+
+
+def with_old_leaks(leaks, *new, **options):
+    """Constant outflows at these nodes, in L/s, which the model lacks."""
+    stubs = "".join(f"[JUNCTIONS]\nX{at} 0 {flow}\n[PIPES]\nX{at} {at} X{at} 1 300 120\n" for at, flow in leaks.items())
+    case = case_with(
+        *new, text=town_inp(100, seed=2, extra=stubs), sensors=spread_sensors(TOWN, 16), step=3600, **options
+    )
+    return replace(case, network=TOWN)
+
+
+def test_an_old_leak_is_named_beside_a_new_one_and_is_no_pair_of_a_leak_and_a_repair():
+    result = run(with_old_leaks({"J22": 6.0}, (PIPE, 3.0)))
+    [leak], [old] = result.leaks, result.causes
+    assert PIPE in leak.area and leak.flow_lps == pytest.approx(3.0, rel=0.1) and old.kind == "old_leak"
+    ends = {TOWN.node_ids[end[TOWN.link_index[pipe]]] for pipe in old.pipes for end in (TOWN.start, TOWN.end)}
+    assert "J22" in ends and old.finding.numbers["flow"] == pytest.approx(0.006, rel=0.25)
+    assert "An older leak" in result.verdict
 
 
 def test_a_draw_gets_its_size_and_its_hours():
