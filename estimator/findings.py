@@ -8,7 +8,7 @@ from typing import Any
 
 # How much a finding matters.
 ANSWER = "answer"  # part of the verdict
-CAUSE = "cause"  # would be, if the verdict had room for it
+CAUSE = "cause"  # named, but not in the verdict: that has no room for it, or it is nothing to act on today
 DOUBT = "doubt"  # a reason not to send a crew on the verdict alone
 FAULT = "fault"  # a sensor to check
 NOTE = "note"  # what the run assumed, or could not see

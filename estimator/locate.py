@@ -13,6 +13,7 @@ import numpy as np
 from ..errors import InputError, Message, some_of
 from .causes.conclusion import Conclusion, conclude
 from .causes.diagnosis import diagnose
+from .causes.disconnected import without_disconnected
 from .findings import NOTE, Finding, told
 from .fit.fit import Fit
 from .fit.observations import observe
@@ -101,6 +102,7 @@ def _analyse(
     solver: Solver, readings: Readings, baseline: Period | None, event: Period, settings: Settings
 ) -> Analysis:
     network = solver.network
+    readings, disconnected = without_disconnected(network, readings, (baseline, event), settings.trusted)
     samples = sample(network, readings, baseline, event)
     fit = Fit(solver, observe(network, samples))
     _require_balanced(fit)
@@ -138,7 +140,7 @@ def _analyse(
         zone=zone,
         zones=tuple(zones),
         sensor_fits=sensor_fits(fit),
-        faults=conclusion.faults,
+        faults=(*disconnected, *conclusion.faults),
         evidence=conclusion.evidence if ranked else None,
         notes=tuple(findings),
         next_logger=next_logger(fit, conclusion.leaks[0]) if ranked and conclusion.leaks else None,
@@ -183,6 +185,13 @@ def _require_balanced(fit: Fit) -> None:
         remedy = Message("Check that the model runs in EPANET, and the units of the demands and levels.")
         template = "The hydraulics of {network} cannot be balanced with these readings. {remedy}"
         raise InputError(template, network=fit.network.source or Message("the network"), remedy=remedy)
+    fed = np.any([state.fed for state in fit.states], axis=0)
+    if not fed[fit.observations.gauges].any():
+        network = fit.network
+        closed = [network.link_ids[link] for link in np.flatnonzero(fed[network.start] != fed[network.end])]
+        remedy = Message("Open {names} in the model, or mark the source that feeds them.", names=some_of(closed))
+        remedy = remedy if closed else Message("Mark the source that feeds them.")
+        raise InputError("No open link brings water to any gauge. {remedy}", remedy=remedy, links=closed)
 
 
 def _about_hydraulics(network: Network, states: list[State]) -> Iterator[Finding]:

@@ -103,10 +103,10 @@ class Result:
         """All that the run has to say but for faulty sensors, the answer first."""
         about_leaks = answer(self.network, self.evidence, self.leaks, self.candidates, self.dry)
         others = [cause.finding for cause in self.causes]
-        if tags := tuple(fault.sensor.tag for fault in self.faults if fault.left_out):
+        if tags := tuple(fault.sensor.tag for fault in self.faults if fault.needs_a_visit):
             others.append(Finding("faulty", ANSWER, sensors=tags))
-        findings = [*(each for each in about_leaks if each.weight == ANSWER), *others]
-        return (*in_brief(findings), *(each for each in about_leaks if each.weight != ANSWER), *merged(self.notes))
+        verdict = in_brief([each for each in (*about_leaks, *others) if each.weight == ANSWER])
+        return (*verdict, *(each for each in (*others, *about_leaks) if each.weight != ANSWER), *merged(self.notes))
 
     @property
     def night_flow_lps(self) -> float | None:

@@ -130,6 +130,7 @@ def _doubts(tr: Translate) -> dict[str, str]:
 
 def _faults(tr: Translate) -> dict[str, str]:
     return {
+        "disconnected": tr("Sensor {sensor} reads about 0 m from {time}: it is disconnected, or its main is empty."),
         "stuck": tr("Sensor {sensor} is stuck at one value from {time}."),
         "spiking": tr("Sensor {sensor} spikes at {time} (spikes in all: {count})."),
         "drifting": tr("Sensor {sensor} drifts until it reads {size:shift}, and no other sensor bears that out."),

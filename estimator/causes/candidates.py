@@ -52,6 +52,10 @@ class Kind(Cause):
         """Whether no cause of that kind can be at its place too. A pipe can both leak and be shut."""
         return self.about == kind.about and self.reroutes == kind.reroutes
 
+    def matters(self, model: AdjustedModel) -> bool:
+        """Whether it is large enough to name. A smaller one is allowed for all the same."""
+        return True
+
     def may_be_leak(self, model: AdjustedModel) -> bool:
         """Whether these periods cannot tell it from a leak."""
         return False

@@ -20,7 +20,6 @@ from .ranking import AREA_PROBABILITY, Evidence
 from .rules import names_of
 from .search.averaging import Marginal
 
-_LEAST_SHIFT = 0.05  # m, or share of a flow: a smaller one is allowed for, and not worth a visit
 _PLAIN_ZERO = 3.0  # m. A smaller error in a zero is as likely the model's, and gets only a note.
 
 
@@ -40,7 +39,8 @@ def conclude(diagnosis: Diagnosis) -> Conclusion:
     named.sort(key=lambda each: each[1].is_lasting)  # what is new comes first
     zeros = mismatch.wrong_zeros(fit)
     faults = dict(_faults(diagnosis, [cause for _, cause in named if cause.about == "sensor"], zeros))
-    causes = [_named(fit, each, cause) for each, cause in named if cause.hydraulic and not cause.is_sought]
+    others = [(each, cause) for each, cause in named if cause.hydraulic and not cause.is_sought]
+    causes = [_named(fit, each, cause) for each, cause in others if cause.matters(fit)]
     findings = list(mismatch.mismatches(fit))
     slight = [(at, size) for at, size in zeros.items() if at not in faults]
     tags = names_of(fit, "sensor")
@@ -99,7 +99,7 @@ def _faults(diagnosis: Diagnosis, causes: list[Kind], zeros: dict[int, float]) -
             yield fault(at, "shifted", "wrong_zero", {"size": (offset, "m")}, "level_left_out")
     for cause in (*diagnosis.overruled, *causes):
         symptom, numbers = cause.symptom(fit)
-        if abs(cause.size) > _LEAST_SHIFT:
+        if cause.matters(fit):
             kind = "drifting" if symptom == "drifting" else cause.name
             yield fault(cause.place, kind, symptom, numbers, "level_left_out" if cause.has_size else "corrected")
     for each in diagnosis.suspects:

@@ -54,7 +54,8 @@ def leak_evidence(
         own += [_smallest(each.square[NO_CHANGE][each.ends]) for each in matrices]
     table = (np.array([getattr(each, name) for each in rows]) for name in ("log_probability", "size", "deviation"))
     log, flow, deviation = table
-    evidence = Evidence(len(leaks), log, flow, deviation, (*own, *doubts), chance, names_middle=True, is_open=poor)
+    is_open = poor or any(each.kind == "blind" for each in own)
+    evidence = Evidence(len(leaks), log, flow, deviation, (*own, *doubts), chance, names_middle=True, is_open=is_open)
     return evidence, rows if leaks else []
 
 

@@ -23,10 +23,15 @@ class Fault:
     """A sensor that looks faulty."""
 
     sensor: Sensor
-    kind: str  # "stuck", "spiking", "drifting", "shifted", "clock", "misplaced" or "reversed"
+    kind: str  # "disconnected", "stuck", "spiking", "drifting", or a kind of cause that is about a sensor
     findings: tuple[Finding, ...]  # what is wrong with it, and what the run did about it
     left_out: bool  # its readings were not taken as they came. False where Settings.trusted kept them.
 
     @property
     def message(self) -> str:
         return paragraph(self.findings)
+
+    @property
+    def needs_a_visit(self) -> bool:
+        """A few spikes, or a level that is off alike in both periods, cost a comparison nothing."""
+        return self.left_out and self.findings[0].kind not in ("spiking", "wrong_zero")

@@ -98,9 +98,8 @@ def _spikes(linear: Linearised, judged: np.ndarray) -> Suspect | None:
     fit, event = linear.fit, linear.fit.observations.is_event
     off = fit.observations.values - linear.predicted
     read = ~np.isnan(off)
-    demand = np.dstack(
-        [linear.terms[name].columns * np.sqrt(fit.noise.of(name, linear.terms[name])) for name in ("demand", "pulses")]
-    )
+    terms = {name: linear.terms[name] for name in ("demand", "pulses", "AMR rounding")}
+    demand = np.dstack([term.columns * np.sqrt(fit.noise.of(name, term)) for name, term in terms.items()])
     own = np.einsum("tss->ts", linear.own)
     expected = np.sqrt(
         np.sum(demand**2, axis=2) + (own * np.sqrt(np.median(fit.noise.of("gauge", linear.terms["gauge"])))) ** 2

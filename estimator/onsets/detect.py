@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...errors import InputError, Message, joined, some_of
+from ..causes.disconnected import without_disconnected
 from ..model.network import LinkKind, Network
 from ..model.readings import Readings
 from ..model.zones import find_zones, zone_names
@@ -59,7 +60,11 @@ class _Gauges:
 def detect(network: Network, readings: Readings, *, progress: Progress = silent) -> Detection:
     """Find bursts, slow growth and repairs: from the water balance where meters close one, and else from gauges."""
     _check_length(readings)
+    readings, disconnected = without_disconnected(network, readings)
     districts, warnings = balances(network, readings)
+    for fault in disconnected:
+        template = "Sensor {tag} reads about 0 m from {time}. It was left out there, as disconnected."
+        warnings.append(Message(template, tag=fault.sensor.tag, time=fault.findings[0].numbers["time"]))
     gauges = _gauges_outside(network, readings, districts)
     if lone := [group.zone for group in gauges if group.floats and len(group.columns) == 1]:
         template = "{names}: one gauge cannot tell a leak from the work of a tank or pump."

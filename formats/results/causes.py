@@ -39,8 +39,13 @@ CAUSE_LINK_COLUMNS: dict[str, type] = {
 
 def title(kind: str, tr: Translate = str) -> str:
     """What legends and lists call a kind of cause or fault."""
-    screened = {"stuck": tr("sensor stuck"), "spiking": tr("sensor spikes"), "drifting": tr("sensor drifts")}
-    return {**cause_titles(tr), **screened}.get(kind, kind)
+    return {
+        **cause_titles(tr),
+        "disconnected": tr("logger disconnected"),
+        "stuck": tr("sensor stuck"),
+        "spiking": tr("sensor spikes"),
+        "drifting": tr("sensor drifts"),
+    }.get(kind, kind)
 
 
 def cause_rows(result: Result, tr: Translate = str) -> list[Row]:

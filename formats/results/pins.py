@@ -17,6 +17,7 @@ _PINS = {
     "repair": ("#1f5fa8", _ROUND, "M6.5 12.5 10.5 16.5 17.5 8"),
     "source": ("#8c510a", _ROUND, "M12 5.5V18.5M8.5 9 12 5.5 15.5 9M8.5 15 12 18.5 15.5 15"),
     "timetable": ("#8c510a", _ROUND, "M5 9H9V15.5H15V9H19"),
+    "disconnected": (_FAULTY, _SQUARE, "M4.5 12H9.5M9.5 7.5V16.5M14.5 7.5V16.5M14.5 12H19.5"),  # a broken line
     "stuck": (_FAULTY, _SQUARE, "M5 12H19"),
     "spiking": (_FAULTY, _SQUARE, "M4.5 17H9.5L12 6 14.5 17H19.5"),
     "drifting": (_FAULTY, _SQUARE, "M5 17.5 19 6.5"),

@@ -2647,6 +2647,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Marque la VRP o la bomba que las separa, indique las válvulas cerradas, o use una sola zona.</translation>
     </message>
     <message>
+      <source>Mark the source that feeds them.</source>
+      <translation>Marque la fuente que los abastece.</translation>
+    </message>
+    <message>
       <source>Mark the sources: the places where water enters the network.</source>
       <translation>Marque las fuentes: los puntos por donde entra el agua en la red.</translation>
     </message>
@@ -2859,6 +2863,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Ningún manómetro tiene lecturas. Dé a cada uno su columna en la tabla de sensores.</translation>
     </message>
     <message>
+      <source>No gauge is connected in {period}: {tags} read about 0 m. Choose a period when they were in place.</source>
+      <translation>No hay ningún manómetro conectado en {period}: {tags} marcan unos 0 m. Elija un periodo en el que estuvieran instalados.</translation>
+    </message>
+    <message>
       <source>No head was given for the sources {names}, so their elevations are taken as water levels.</source>
       <translation>No se ha dado altura a las fuentes {names}, y sus cotas se toman como niveles de agua.</translation>
     </message>
@@ -2909,6 +2917,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>No onset was found in these readings. Set the periods yourself.</source>
       <translation>No se ha hallado ningún inicio de fuga en estas lecturas. Fije usted los periodos.</translation>
+    </message>
+    <message>
+      <source>No open link brings water to any gauge. {remedy}</source>
+      <translation>Ningún tramo abierto lleva agua a ningún manómetro. {remedy}</translation>
     </message>
     <message>
       <source>No open link feeds node {nodes}: the heads there mean nothing.</source>
@@ -3269,6 +3281,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Open valves on pipes that the model has closed, and that stay so: {names}. Check which is right.</source>
       <translation>Válvulas abiertas en tuberías que el modelo tiene cerradas, y que siguen así: {names}. Compruebe cuál es lo correcto.</translation>
+    </message>
+    <message>
+      <source>Open {names} in the model, or mark the source that feeds them.</source>
+      <translation>Abra {names} en el modelo, o marque la fuente que los abastece.</translation>
     </message>
     <message>
       <source>Open, closed, abandoned or CV (check valve).</source>
@@ -3991,6 +4007,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El sensor {sensor} está fijo en un valor desde {time}.</translation>
     </message>
     <message>
+      <source>Sensor {sensor} reads about 0 m from {time}: it is disconnected, or its main is empty.</source>
+      <translation>El sensor {sensor} marca unos 0 m desde {time}: está desconectado, o su tubería está vacía.</translation>
+    </message>
+    <message>
       <source>Sensor {sensor} reads as if it were at node {other}: check where it is.</source>
       <translation>El sensor {sensor} marca como si estuviera en el nudo {other}: compruebe dónde está.</translation>
     </message>
@@ -4029,6 +4049,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Sensor {tag} reads a running total in {unit}. To simulate it, give it a rate unit.</source>
       <translation>El sensor {tag} mide un acumulado en {unit}. Para simularlo, asígnele una unidad de caudal.</translation>
+    </message>
+    <message>
+      <source>Sensor {tag} reads about 0 m from {time}. It was left out there, as disconnected.</source>
+      <translation>El sensor {tag} marca unos 0 m desde {time}. Esas lecturas se excluyeron, por estar desconectado.</translation>
     </message>
     <message>
       <source>Sensor {tag}: unknown kind '{kind}'. Use {choices}.</source>
@@ -6397,6 +6421,10 @@ Replace them?</source>
     <message>
       <source>local, as written</source>
       <translation>local, tal como está escrito</translation>
+    </message>
+    <message>
+      <source>logger disconnected</source>
+      <translation>registrador desconectado</translation>
     </message>
     <message>
       <source>looks faulty, kept</source>

@@ -14,6 +14,7 @@ from ...fit.scene import Scene
 from ..candidates import Candidates, Kind, Scope, clock_time
 
 _SHORTEST = 3  # instants before and after a step; fewer are a spike
+_LEAST = 0.05  # m, or share of a flow: a smaller one is not worth a visit
 
 
 @dataclass(frozen=True)
@@ -63,5 +64,15 @@ class Shift(Kind):
 
     def symptom(self, model: AdjustedModel) -> tuple[str, dict[str, Any]]:
         kind = "drifting" if self.drifts else "shifted" if self._between(model) else "stepping"
-        size = self.size, "m" if self.place < len(model.observations.gauges) else "share"
-        return kind, {"size": size, "time": clock_time(model, self.span.start)}
+        return kind, {"size": self._amount(model), "time": clock_time(model, self.span.start)}
+
+    def matters(self, model: AdjustedModel) -> bool:
+        return abs(self.size) > _LEAST
+
+    def _amount(self, model: AdjustedModel) -> tuple[float, str]:
+        """A meter's size is a share of what it reads. The analyst wants it as a share of the true flow."""
+        seen = model.all_observations
+        if self.place < len(seen.gauges):
+            return self.size, "m"
+        read, error = seen.values[self.span, self.place], self.size * seen.scale[self.span, self.place]
+        return float(np.nansum(np.abs(read)) / max(np.nansum(np.abs(read - error)), 1e-12) - 1), "share"

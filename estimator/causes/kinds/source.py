@@ -13,6 +13,8 @@ from ...fit.adjusted import AdjustedModel
 from ...fit.scene import Scene
 from ..candidates import Candidates, Kind, Scope
 
+_LEAST = {"m": 0.2, "share": 0.02, "flow": 2e-4}  # a valve or a pump wanders by less than this with nobody's help
+
 
 class Source(Kind):
     """Its size is in the unit of `Boundaries.lasting`."""
@@ -43,6 +45,12 @@ class Source(Kind):
                 cls, lambda at, size, _: cls(at, fit.event, size), places, odds, priors.SOURCE_STEP, columns
             )
 
+    def _amount(self, model: AdjustedModel) -> tuple[float, str]:
+        return model.boundaries.amount(self.place, self.size * self._change(model)[self.span, self.place].mean())
+
+    def matters(self, model: AdjustedModel) -> bool:
+        amount, unit = self._amount(model)
+        return abs(amount) > _LEAST[unit]
+
     def symptom(self, model: AdjustedModel) -> tuple[str, dict[str, Any]]:
-        change = self.size * self._change(model)[self.span, self.place].mean()
-        return "source_changed", {"size": model.boundaries.amount(self.place, change)}
+        return "source_changed", {"size": self._amount(model)}

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import expit
 
 from ... import priors
-from ...findings import ANSWER, Finding
+from ...findings import CAUSE, Finding
 from ...fit.fit import Fit
 from ...fit.gaussian import Posterior
 from ...fit.linearised import TIMETABLES
@@ -43,7 +43,7 @@ class Timetable(Kind):
         felt = swing * np.minimum(np.abs(fit.linear.boundary[:, : len(fit.observations.gauges)]).max(axis=(0, 1)), 1.0)
         if moving := [at for at in np.argsort(-swing, kind="stable").tolist() if felt[at] > _LEAST_SWING]:
             nodes, links = (sum(each, ()) for each in zip(*map(boundaries.about, moving)))
-            finding = Finding(cls.name, ANSWER, {"swing": float(swing[moving[0]])}, nodes, links)
+            finding = Finding(cls.name, CAUSE, {"swing": float(swing[moving[0]])}, nodes, links)
             is_read = np.ptp(fit.observations.modulation, axis=0).max() > _LEAST_SWING
             if (chance := 1.0 if is_read else _chance(fit)) > cls.named_from:
                 yield NamedCause(cls.name, chance, boundaries.outlets(moving), (*nodes, *links)[0], finding)

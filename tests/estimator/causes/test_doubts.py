@@ -74,7 +74,7 @@ def test_a_draw_that_lasts_to_the_end_is_no_all_clear_either():
 def test_sensors_that_see_no_pipe():
     apart = "[JUNCTIONS]\nX 0 1 day\n[VALVES]\nPRV J66 X 100 PRV 30\n"  # the gauge reads the valve's setting
     case = case_with(text=town_inp(100, seed=2, extra=apart), sensors=[Sensor("X", "pressure", "X")])
-    assert "blind" in kinds(run(case))
+    assert kinds(run(case)) >= {"blind", "none_named"}
 
 
 def test_a_source_far_from_its_stated_head(case):

@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from grid_town import town_inp
-from leak_cases import altered, case_with, pipes, run
+from leak_cases import altered, case_with, keeping, kinds, pipes, run
+from leaklocator import InputError, detect
+from leaklocator.simulation.simulate import Upset
 
 [PIPE] = pipes(1)
 GAUGE = 4
@@ -17,6 +19,8 @@ FAULTS = {
     "stuck": ("stuck", lambda values, event: np.where(event, values[11], values)),
     "spikes": ("spiking", lambda values, event: values + 4 * np.isin(TIME, (5, 17))),
     "a code for no reading": ("spiking", lambda values, event: np.where(TIME == 15, -9999, values)),
+    "taken off its hydrant": ("disconnected", lambda values, event: np.where(TIME >= 17, 0.1 * np.sin(TIME), values)),
+    "never put on": ("disconnected", lambda values, event: 0.1 * np.sin(TIME)),
     "a drift": ("drifting", lambda values, event: values - np.maximum(TIME - 12, 0) / 11),
 }
 
@@ -65,3 +69,55 @@ def test_a_lower_reservoir_is_no_leak():
     assert result.leaks == () and not result.faults
     [finding] = [each for each in result.findings if each.kind == "source_changed"]
     assert finding.nodes == ("R0",) and finding.numbers["size"][0] == pytest.approx(-0.5, abs=0.02)
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_the_verdict_names_only_a_sensor_that_needs_a_visit(name):
+    result = run(altered(case_with(), GAUGE, FAULTS[name][1]))
+    assert ("Check sensor" in result.verdict) == (name not in ("spikes", "a code for no reading", "a wrong elevation"))
+
+
+def test_a_timetable_is_a_warning_and_not_in_the_verdict():
+    result = run(case_with(upsets=[Upset("setback")], step=3600, seed=2))
+    assert result.verdict == "The readings show no leak." and "timetable" in kinds(result)
+    assert sum("swings" in each for each in result.warnings) == 1
+
+
+@pytest.mark.parametrize("factor", [3.6, 0.5])
+def test_a_meters_error_is_a_share_of_the_true_flow(factor):
+    result = run(altered(case_with(), -1, lambda values, event: values * np.where(event, factor, 1)))
+    [fault] = result.faults
+    assert fault.findings[0].numbers["size"] == (pytest.approx(factor - 1, rel=0.1), "share")
+
+
+def test_loggers_taken_off_one_by_one_are_no_onset_and_no_leak():
+    case = case_with(history=7, step=3600)
+    hour = np.arange(len(case.readings.times))[::-1, None]  # before the end
+    zero = 0.1 + 0.03 * np.random.default_rng(0).normal(size=(len(hour), 3))
+    case = altered(case, slice(3), lambda values, _: np.where(hour < [40, 14, 12], zero, values))
+    tags = [sensor.tag for sensor in case.readings.sensors[:3]]
+    result = run(case)
+    assert result.leaks == () and [(each.sensor.tag, each.kind) for each in result.faults] == [
+        (tag, "disconnected") for tag in tags
+    ]
+    assert result.faults[0].findings[0].numbers["time"] == str(case.readings.times[-40])[:16].replace("T", " ")
+    gauges = replace(case.readings, sensors=case.readings.sensors[:-1], values=case.readings.values[:, :-1])
+    found = detect(case.network, gauges)
+    assert not found.onsets and not found.repairs and sum("disconnected" in each for each in found.warnings) == 3
+    with pytest.raises(InputError, match=f"No gauge is connected in .*{tags[0]}"):
+        run(altered(case, slice(-1), lambda values, event: values * ~event[:, None]))
+
+
+def test_a_gauge_that_usually_reads_little_may_come_to_zero():
+    case = case_with()
+    low = case.readings.values[:, GAUGE].min()
+    network = replace(case.network, elevation=np.where(case.network.is_junction, low, case.network.elevation))
+    assert np.sum(case.readings.values[:, GAUGE] < low + 1) > 3 and not run(replace(case, network=network)).faults
+
+
+def test_a_model_whose_inlet_is_closed_is_refused_by_name():
+    case = keeping(case_with(), lambda sensor: sensor.kind == "pressure")  # a meter on it would show it open
+    closed = replace(case.network, is_open=np.array(case.network.link_ids) != "M0")
+    with pytest.raises(InputError, match="No open link brings water to any gauge. Open M0 in") as refusal:
+        run(replace(case, network=closed))
+    assert refusal.value.links == ("M0",)

@@ -63,7 +63,7 @@ def shows_the_causes(points, links):
 
 
 def test_each_kind_has_its_own_pin_and_title():
-    kinds = {*CAUSES, *FAULTS} - {"leak"}
+    kinds = {*CAUSES, *FAULTS, "disconnected"} - {"leak"}
     assert len({pins.svg(kind) for kind in (*kinds, "unknown")}) == len(kinds) + 1
     assert len({causes.title(kind) for kind in kinds} - kinds) == len(kinds)
 
