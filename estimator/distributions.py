@@ -21,6 +21,7 @@ class Variance:
     column_dof: float = np.inf
     pooled: bool = True  # False: the columns have nothing in common but `typical`
     most: float = np.inf  # the largest that is physically plausible
+    positive: bool = False  # its one error cannot be negative: the term is held at 0 while the readings pull it below
     start: float | None = None  # where learning begins, if not at `typical`: a variance falls faster than it grows
 
 

@@ -47,7 +47,8 @@ ERRORS = {
     "material": Variance(0.1, SHARED, start=0.2, most=0.7),  # log: so do those of one roughness
     "area": Variance(0.1, SHARED, most=0.7),  # log: and those laid in one place
     "share": Variance(0.1, SHARED, most=1.5),  # share of a node's demand: customers are put at the wrong nodes
-    "leakage": Variance(0.1, SHARED, most=0.3),  # share of all demand that is background leakage, along the pipes
+    "old leaks": Variance(0.2, SHARED, most=1.0, positive=True),  # share of all demand, on top: most networks lose that
+    "leakage": Variance(0.1, SHARED, most=0.3),  # share of all demand that leaves along the pipes, and not at customers
     "uneven leakage": Variance(0.005, SHARED, most=0.2),  # share of all demand, in random pieces
     "local pattern": Variance(0.02, SHARED, column_dof=2, most=1.0),  # share: a neighbourhood's own daily pattern
     "runs": Variance(0.02, SHARED, column_dof=2, most=1.0),  # share: its demand is high or low for some hours
@@ -55,6 +56,9 @@ ERRORS = {
     "habits": Variance(0.02, SHARED, most=0.5),  # share of a node's demand, between the periods
     "background": Variance(3e-4, SHARED, start=1e-3),  # m³/s in all: small leaks that begin between the periods
     "causes": Variance(10.0, SHARED, FIXED),  # times a fitted cause's size, which leaves that free
+    "signature": Variance(
+        0.03, SHARED, most=0.3
+    ),  # share of a new outflow's effect on a gauge: a fitted model errs too
     "exponent": Variance(0.35, SHARED, FIXED),  # about LEAK_EXPONENT: a split in plastic opens with the pressure
 }
 # How those change in some runs.

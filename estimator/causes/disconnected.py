@@ -40,7 +40,7 @@ def without_disconnected(
             action = Finding("readings_left_out" if left_out else "kept", FAULT)
             faults.append(Fault(sensor, "disconnected", (symptom, action), left_out))
     for period in filter(None, periods):
-        if faults and np.isnan(values[np.ix_(period.holds(readings.times), gauges)]).all():
+        if faults and np.isnan(values[period.holds(readings.times)][:, gauges]).all():
             template = (
                 "No gauge is connected in {period}: {tags} read about 0 m. Choose a period when they were in place."
             )

@@ -20,6 +20,7 @@ from .basis import by_halves
 _MOST_DISTURBANCES = 3
 _MOST_IN_DOUBLE = 1e8  # multiplications: some milliseconds
 _BAND = 160  # columns of a triangular matrix at a time
+_HELD = 1e-4  # of a term's typical size: as good as 0, yet enough to show which way the readings pull it
 _OUTLIER_WEIGHT = 6.0  # degrees of freedom of the Student's t that lets one odd instant count for less
 
 
@@ -187,6 +188,8 @@ class Posterior:
                 seen = np.sum((precision @ term.columns) * term.columns, axis=1)
                 freedom = np.sum(seen * multiplier, axis=0) * self._deviation[name] ** 2
             variance[name] = _update(term, squares, np.maximum(freedom, 0.0), self._deviation[name] ** 2)
+            if term.prior.positive and self.causes(name).sum() < 0:
+                variance[name] = np.array((_HELD * term.prior.typical) ** 2)
             gain += np.abs(freedom) @ np.log(variance[name] / self._deviation[name] ** 2) ** 2 / 4
         misfit = np.sum(self.left**2, axis=1) * self.noise.instant
         excess = (_OUTLIER_WEIGHT + misfit) / (_OUTLIER_WEIGHT + np.trace(self._unexplained, axis1=1, axis2=2))

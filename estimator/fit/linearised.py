@@ -202,8 +202,12 @@ class Linearised:
         self._leakage = (self._leakage - np.outer(fit.length_share, totals)) * self.usual_demand
         moved = np.dstack([self._to_outflows(fit.leakage_factor, self._leakage[:, :1]), leakage * self.usual_demand])
         moved[:, :, 1:] -= self.all_over * totals[1:] * self.usual_demand
+        changes = [cause.size * (cause.hydraulic and cause.span != fit.always) for cause in self._causes]
+        changed = self.tangents @ np.array(changes, float)  # (t, s) by the leaks and other changes that are fitted
         return {
             "share": share,
+            # Else the daily pattern must bend to hold a steady loss, and a leak with a repair fits better than that.
+            "old leaks": self.all_over * self.usual_demand,
             "leakage": moved[:, :, :1],
             "uneven leakage": moved[:, :, 1:],
             **{name: _outer(places, shape) for name, shape in self._run_shapes.items()},
@@ -211,6 +215,7 @@ class Linearised:
             "habits": habits * self._event,
             "background": leakage * fit.during(fit.event)[:, None, None],
             "causes": self.tangents * self._sizes,
+            "signature": (changed[:, :, None] * self.own)[:, :, self._is_gauge],
             "exponent": self._by_exponent[:, :, None],
         }
 
@@ -264,16 +269,23 @@ class Linearised:
         resistance = np.zeros(fit.network.link_count)
         bent = [name for name in self._pipe_bases if not (fit.stiff and name in ("resistance", "area"))]
         resistance[fit.network.is_pipe] = sum(self._pipe_bases[name] @ causes(name) for name in bent)
+        shares = self._share_basis @ causes("share") + self._by_place(posterior, "local pattern")
+        leakage = self._leakage @ np.r_[causes("leakage"), causes("uneven leakage")] * (not fit.stiff)
         sizes = zip(self._causes, causes("causes") * self._sizes)
         return Adjustments(
             level=np.clip(level, -7, 5),
-            outflow=self._scale * (self._share_basis @ causes("share")) * (not fit.stiff),
-            leakage=self._leakage @ np.r_[causes("leakage"), causes("uneven leakage")] * (not fit.stiff),
+            outflow=self._scale * shares * (not fit.stiff),
+            leakage=leakage + causes("old leaks") * self.usual_demand * fit.length_share,
             resistance=np.clip(resistance, -3, 3),
             boundary=boundary,
             sizes=np.array([cause.sized(size).size if cause.has_size else 1.0 for cause, size in sizes]),
             exponent=np.clip(priors.LEAK_EXPONENT + causes("exponent")[0], 0.0, 1.5),
         )
+
+    def _by_place(self, posterior: Posterior, name: str) -> np.ndarray:
+        """(t, n) The share by which one of `_run_shapes` raises each node's demand."""
+        places = self._share_basis @ self._run_mixes
+        return self._run_shapes[name] @ posterior.causes(name).reshape(places.shape[1], -1).T @ places.T
 
     def timetable(self, posterior: Posterior) -> np.ndarray:
         """(t, b) How the boundaries follow the clock and their own flow."""
@@ -290,9 +302,7 @@ class Linearised:
         sizes = [fit.noise.of(name, self.terms[name])[:1].sum() * each**2 for name, each in self._passing_sizes.items()]
         pull = np.array([each.outflow @ weights for each, weights in zip(fit.sensitivities, posterior.local_weights)])
         outflow = sum(sizes) * pull + causes("passing class") @ fit.classes[:, 1:].T * fit.customer_demand
-        places = self._share_basis @ self._run_mixes
-        for name, shape in self._run_shapes.items():
-            outflow += self._scale * (shape @ causes(name).reshape(places.shape[1], -1).T @ places.T)
+        outflow += self._scale * self._by_place(posterior, "runs")
         evenly = np.outer(self._run_shapes["runs"] @ causes("runs all over") * self.usual_demand, fit.length_share)
         background = fit.during(fit.event)[:, None] * self._even * (self._leakage_basis @ causes("background"))
         return outflow + (evenly + background) * fit.leakage_factor

@@ -77,6 +77,14 @@ def test_an_old_leak_is_named_beside_a_new_one_and_is_no_pair_of_a_leak_and_a_re
     assert "An older leak" in result.verdict
 
 
+def test_many_old_leaks_are_allowed_for_and_no_cause_stands_in_for_them():
+    old = {f"J{node}": 1.5 for node in np.random.default_rng(0).choice(100, 12, replace=False)}
+    result = run(with_old_leaks(old, (PIPE, 2.0), uncertainty=replace(NOISE, daily=0.0)))
+    [leak] = result.leaks
+    assert PIPE in leak.area and leak.flow_lps == pytest.approx(2.0, rel=0.15)
+    assert set(named(result)[0]) <= {"old_leak"} and not result.faults
+
+
 def test_a_draw_gets_its_size_and_its_hours():
     case = case_with(upsets=[Upset("draw", "J55", 3.0, (8, 16))])
     result = run(case)

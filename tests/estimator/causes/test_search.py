@@ -67,7 +67,7 @@ def test_refuted_steps_end_the_search_and_leave_the_analysts_rules_alone(monkeyp
 
 
 def test_the_tabu_list_steers_the_search_and_changes_no_probability(diagnosis):
-    best = int(np.argmax(diagnosis.marginals[0].log_probability))
+    best = again(diagnosis).best_for(diagnosis.search.fitted, 0)[0].cause.place
     free, steered = again(diagnosis), again(diagnosis, Tabu(frozenset({("leak", best)}), frozenset({"leak"})))
     assert steered.best_for(steered.fitted, 0)[0].cause.place != best == free.best_for(free.fitted, 0)[0].cause.place
     one, other = (average(search, search.fitted)[0][0] for search in (free, steered))

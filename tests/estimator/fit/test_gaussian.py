@@ -86,3 +86,16 @@ def test_the_size_integral_is_the_numerical_one(size, deviation):
     expected = np.log(weight.sum()), mean, weight @ (flow - mean) ** 2 / weight.sum()
     found = OUTFLOW.posterior(np.array([deviation**-2]), np.array([size / deviation**2]))
     assert np.ravel(found) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(("level", "expected"), [(2.0, 2.0), (-2.0, 0.0)])
+def test_a_positive_term_is_held_at_zero_while_the_readings_pull_it_below(level, expected):
+    own = np.tile(np.eye(3), (20, 1, 1))
+    terms = {
+        "own": Term(own, Variance(1.0, False)),
+        "level": Term(np.ones((20, 3, 1)), Variance(5.0, True, positive=True)),
+    }
+    noise = Noise({}, np.ones(20))
+    for residual in (-2.0, level, level):  # held first, to see it let go
+        noise = Posterior(terms, np.full((20, 3), residual), noise).learn()
+    assert Posterior(terms, np.full((20, 3), level), noise).causes("level") == pytest.approx([expected], abs=0.01)
