@@ -42,6 +42,7 @@ ERRORS = {
     "AMR rounding": Variance(1.0, PASSING, FIXED),  # times the AMRs' rounding error
     "disturbance": Variance(1.0, PASSING, FIXED),  # times a pattern that was learned with its size
     "resistance": Variance(0.2, SHARED, most=0.5),  # log of one pipe's loss: a tenth of a Hazen-Williams C
+    "guesses": Variance(1.0, SHARED, FIXED),  # times `Network.loss_sd`: a bore or material that no layer gave
     "all pipes": Variance(0.5, SHARED, FIXED),  # log: measured districts lose up to three times their model's head
     "bore": Variance(0.1, SHARED, start=0.2, most=0.7),  # log: pipes of one bore age together
     "material": Variance(0.1, SHARED, start=0.2, most=0.7),  # log: so do those of one roughness

@@ -178,7 +178,14 @@ class Linearised:
         basis, columns = reduce(lambda t: fit.sensitivities[t].to_loss_factor(pipes), weights, fit.always, groups)
         self._pipe_bases = {"resistance": basis, **relative}
         ends = np.cumsum([each.shape[1] for each in self._pipe_bases.values()])
-        return dict(zip(self._pipe_bases, np.split(columns, ends[:-1], axis=2)))
+        terms = dict(zip(self._pipe_bases, np.split(columns, ends[:-1], axis=2)))
+        if fit.network.loss_sd.any():
+            sd = fit.network.loss_sd[pipes, None]
+            basis, terms["guesses"] = reduce(
+                lambda t: sd * fit.sensitivities[t].to_loss_factor(pipes), weights, fit.always
+            )
+            self._pipe_bases["guesses"] = sd * basis
+        return terms
 
     def _outflow_terms(self) -> dict[str, np.ndarray]:
         """Errors with a cause at every node that last for hours or longer; and the causes that have a size."""

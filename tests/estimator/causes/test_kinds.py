@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from grid_town import town_inp
-from leak_cases import NOISE, case_with, kinds, pipes, run, simulator
+from leak_cases import NOISE, case_with, diagnosed, kinds, pipes, run, simulator
 from leaklocator import InputError, Settings, locate
 from leaklocator.estimator.model.readings import Sensor
 from leaklocator.simulation.scenario import spread_sensors
@@ -128,6 +128,21 @@ def test_head_losses_far_from_the_models_are_allowed_for_and_told():
     [factor] = [each.numbers["factor"] for each in result.findings if each.kind == "model_far_off"]
     assert factor == pytest.approx(1.7**1.852, rel=0.15) and not result.causes
     assert [PIPE in leak.area for leak in result.leaks] == [True]
+
+
+def test_a_bore_that_is_a_guess_may_be_far_off():
+    """The main that loses most head is put at one and a half times its bore."""
+    case = case_with((PIPE, 3.0), step=3600)
+    guessed = np.arange(TOWN.link_count) == np.argmax(np.abs(run(case).head_losses.mean(axis=0))[1:]) + 1
+    network = replace(TOWN, diameter=np.where(guessed, 1.5, 1) * TOWN.diameter)
+    told, untold = (
+        diagnosed(replace(case, network=replace(network, loss_sd=sd * guessed))).search.fit.adjustments.resistance[
+            guessed
+        ]
+        for sd in (2.0, 0.0)
+    )
+    true = 4.871 * np.log(1.5)  # by Hazen and Williams
+    assert told == pytest.approx(true, abs=0.25) and untold < true - 0.5
 
 
 def test_the_analyst_rules_a_cause_out_or_confirms_one(turned):

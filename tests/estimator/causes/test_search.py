@@ -153,4 +153,4 @@ def test_no_module_but_its_own_names_a_kind():
 def test_each_error_of_the_fit_has_its_prior_in_the_table(diagnosis):
     terms = diagnosis.search.fit.linear.terms
     assert {name: term.prior for name, term in terms.items()} == {name: priors.ERRORS[name] for name in terms}
-    assert set(priors.ERRORS) - set(terms) == {"rough"}
+    assert set(priors.ERRORS) - set(terms) == {"rough", "guesses"}
