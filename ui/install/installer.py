@@ -37,6 +37,9 @@ class InstallPanel(QWidget):
         super().__init__(parent)
         self.process: QProcess | None = None
         self._from_bundle = False
+        self._environment: dict[str, str] = {}
+        self._output = b""  # as it came, so never to be shown
+        self._logged = 0  # how much of it the log has
         self.intro = plain_label()
         self.button = QPushButton(tr("Install"))
         self.button.clicked.connect(self._press)
@@ -69,9 +72,10 @@ class InstallPanel(QWidget):
             self._show("")
             return
         self._from_bundle = bool(bundle)
-        environment = QProcessEnvironment.systemEnvironment()
-        for name, value in ({} if bundle else proxy.variables()).items():
+        environment, proxies = QProcessEnvironment.systemEnvironment(), {} if bundle else proxy.variables()
+        for name, value in proxies.items():
             environment.insert(name, value)
+        self._environment, self._output, self._logged = {**os.environ, **proxies}, b"", 0
         environment.insert("PYTHONPATH", os.pathsep.join(filter(None, sys.path)))  # so that pip sees what QGIS sees
         environment.insert("PYTHONIOENCODING", "utf-8")
         environment.insert("PYTHONUNBUFFERED", "1")
@@ -116,22 +120,28 @@ class InstallPanel(QWidget):
 
     def _read(self) -> None:
         if self.process is not None:
-            self.log.moveCursor(QTextCursor.MoveOperation.End)
-            self.log.insertPlainText(bytes(self.process.readAllStandardOutput()).decode("utf-8", "replace"))
-            self.log.ensureCursorVisible()
+            self._output += bytes(self.process.readAllStandardOutput())
+            self._log_up_to(self._output.rfind(b"\n") + 1)  # whole lines, as a password may come in two parts
+
+    def _log_up_to(self, end: int) -> None:
+        text, self._logged = self._output[self._logged : end].decode("utf-8", "replace"), end
+        self.log.moveCursor(QTextCursor.MoveOperation.End)
+        self.log.insertPlainText(proxy.masked(text, self._environment))
+        self.log.ensureCursorVisible()
 
     def _fail_to_start(self, error: QProcess.ProcessError) -> None:
         if error == QProcess.ProcessError.FailedToStart and self.process is not None:
-            self.log.appendPlainText(f"{self.process.program()}: {self.process.errorString()}")
+            self._output += f"{self.process.program()}: {self.process.errorString()}".encode(errors="replace")
             self._finish(1)
 
     def _finish(self, exit_code: int, *_: object) -> None:
         process, self.process = self.process, None
         if process is not None:
             process.deleteLater()
+        self._log_up_to(len(self._output))
         if self._announce_if_complete():
             return
-        cause = advice.failure(exit_code, self.log.toPlainText(), from_file=self._from_bundle)
+        cause = advice.failure(exit_code, self._output.decode("utf-8", "replace"), from_file=self._from_bundle)
         if self._from_bundle:
             self._show(cause)
         else:
