@@ -1,6 +1,6 @@
-"""The figures of docs/inventory.md: loading 100,000 pipes, matching by position, and guessing bores.
+"""The figures of docs/inventory.md: 100,000 pipes, matching by position, guessed bores, and leaks in a real zone.
 
-python benchmarks/inventory.py [load] [position] [guesses]. Time the load on an idle machine.
+python benchmarks/inventory.py [load] [position] [guesses] [leaks]. Time the load on an idle machine.
 """
 
 from __future__ import annotations
@@ -16,12 +16,17 @@ from pathlib import Path
 import numpy as np
 import speed_command  # noqa: F401 (it puts tests/support on the path)
 from inventory_support import inventory
-from leaklocator import read_inp
+from leaklocator import Settings, read_inp
+from leaklocator.estimator.progress import silent
 from leaklocator.formats.inventory.guesses import from_neighbours
 from leaklocator.formats.layers.gis import read_layer
 from leaklocator.formats.layers.position import rows_by_position
 from leaklocator.formats.results.vector import load_pyproj
+from leaklocator.jobs import running
+from leaklocator.jobs.loading import Loader
+from leaklocator.jobs.setup import Feed, Setup
 from mains import mains_of
+from one_zone import make
 from scoring import ROOT
 
 SHARED = ROOT.parent / "shared"
@@ -98,7 +103,29 @@ def guesses() -> None:
         print(f"neighbours agree: {agree}; {len(found)} pipes; ln(loss) RMS {np.sqrt(np.mean(np.square(found))):.2f}")
 
 
+def leaks() -> None:
+    """From the layers alone, with heights only at the loggers."""
+    for zone, seed in ((zone, seed) for zone in ("36", "27") for seed in range(5)):
+        with tempfile.TemporaryDirectory() as name:
+            case, folder = make(SHARED, Path(name), zone, seed), Path(name)
+            setup = Setup(
+                pipes=f"{folder / 'qwat.gpkg'}|pipes",
+                only=(zone,),
+                sources={"{:.2f} {:.2f}".format(*case["source"]): case["head"]},
+                assets={
+                    "valves": f"{folder / 'qwat.gpkg'}|valves",
+                    **{k: str(folder / f"{k}.csv") for k in ("loggers", "meters")},
+                },
+                feeds=tuple(Feed(kind, str(folder / f"{kind}s.csv")) for kind in ("pressure", "flow")),
+                baseline=case["baseline"],
+                event=case["event"],
+                settings=Settings(estimator="hydraulic"),
+            )
+            result = running.locate(Loader(setup), silent)
+        print(zone, seed, "in the area:", any(case["leak"] in leak.area for leak in result.leaks), result.verdict)
+
+
 if __name__ == "__main__":
     load_pyproj()
-    for name in sys.argv[1:] or ("load", "position", "guesses"):
-        {"load": load, "position": position, "guesses": guesses}[name]()
+    for name in sys.argv[1:] or ("load", "position", "guesses", "leaks"):
+        {"load": load, "position": position, "guesses": guesses, "leaks": leaks}[name]()

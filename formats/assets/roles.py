@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import islice
 
 from ...errors import AmbiguousInput, some_of
 from ..layers.districts import NAME_FIELDS
 from ..layers.features import Layer
 from ..layers.meanings import STATUSES, Meanings, Stated, choices_for
+from ..layers.vocabulary import sense_of
 
 EQUIPMENT = ("reservoirs", "tanks", "pumps", "prvs")  # these serve a network that is made from layers
 KINDS = ("loggers", "meters", "customers", "valves", "districts", *EQUIPMENT)
 
+_SAMPLE = 100  # values of a field, that are enough to tell IDs from words
 _TAG = "tag scadatag scadaid scadaref scada tagname channel column"
 _ID = "assetid facilityid id name ref code label number serial"
 _DISTRICT = "dma dmaname district districtname sector pressurezone fkpressurezone presszone"
@@ -85,6 +88,8 @@ class Roles:
     def field(self, role: str, layer: Layer) -> str:
         if role not in self.found:
             named = layer.fields_like(ROLES[role][1])
+            if role.endswith("_id"):  # in a small layer, types need not repeat
+                named.sort(key=lambda field: any(sense_of(text)[1] for text in islice(layer.counts(field), _SAMPLE)))
             self.found[role] = layer.identifying(named) if role.endswith("_id") else next(iter(named), "")
         return self.found[role]
 

@@ -34,6 +34,10 @@ def exported(network: Network) -> Export:
     part = find_zones(network, np.ones(network.link_count, bool))
     is_linked = np.isin(np.arange(network.node_count), [network.start, network.end])
     kept = np.isin(part, part[~network.is_junction]) & is_linked
+    if not (kept & network.is_junction).any():
+        raise InputError(
+            "No pipe of {pipes} is joined to a source. Mark one that is on the mains.", pipes=network.source
+        )
     nodes, links = np.flatnonzero(kept).tolist(), np.flatnonzero(kept[network.start]).tolist()
     node_ids, link_ids = (
         _safe(network.node_ids[node] for node in nodes),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -10,31 +9,24 @@ import numpy as np
 
 from ...errors import AmbiguousInput, InputError, Message, some_of
 from ...estimator.check import Flaw
-from ...estimator.model.network import Demands, LinkKind, Network, NodeKind, Valve
+from ...estimator.model.network import Network
 from ..assets.facts import Drawn
 from ..assets.places import Reproject, places_in
 from ..assets.roles import EQUIPMENT, Roles
 from ..ids import natural_key
 from ..inp.text import check_size
 from ..layers.features import NO_LAYER, Layer, common_crs
-from ..layers.fields import FieldMap, end_nodes, feature_ids, fresh_ids
-from ..layers.heights import interpolated
-from ..layers.materials import roughness_of
+from ..layers.fields import FieldMap, end_nodes, feature_ids
 from ..layers.meanings import STORES, Stated
 from ..layers.nearest import Lines
 from ..layers.snapping import lengths
 from ..units import US_FLOW_UNITS, unit_name
-from . import flaws, guesses, node_fields, placing
-from .equipment import Equipment, pump_curve, read_equipment, tank_of, usual_level, water_level
+from . import flaws, node_fields, placing
+from .assembly import assembled, links_of, nodes_of
+from .equipment import Equipment, read_equipment
 from .graph import GONE, Graph, connect
-from .pipe_fields import PipeValues, read_diameters, read_pipe_fields
+from .pipe_fields import read_diameters, read_pipe_fields
 from .plan import Plan, Said
-
-_ANY_BORE = 0.1  # m, to draw a network that has no diameters yet
-_LINK_KINDS = {
-    **{name: LinkKind[name.upper()] for name in ("pump", "prv", "psv", "fcv", "tcv")},
-    "control valve": LinkKind.PRV,
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +123,28 @@ class _Builder:
         left_out += self._fold(stores, devices)
         devices = placing.place_devices(graph, devices, ids, left_out, said)
         found = flaws.find_and_mend(graph, ids, zones, [graph.now(each.node) for each in stores], self.plan)
-        network, link_rows, node_rows = self._network(values, whole, stores, devices)
+        if not graph.pieces:
+            raise InputError(
+                "No pipe of {pipes} is joined to a source. Mark one that is on the mains.", pipes=pipes.name
+            )
+        placing.set_apart(graph, devices, stores, ids)
+        heights = node_fields.stated_heights(graph, self.junctions, pipes, self.fields, self.plan.terrain, said)
+        links = links_of(graph, ids, values, stated, whole, devices, pipes.name, said)
+        demand = node_fields.demands(graph, self.junctions, self.fields, links.length.sum(), said)
+        nodes = nodes_of(graph, heights, demand, links.length, stores, self.source, said)
+        flow_unit = node_fields.flow_unit_of(self.fields)
+        network = replace(
+            assembled(graph, nodes, links),
+            head_loss_formula=values.formula,
+            crs=self.crs,
+            flow_unit=flow_unit,
+            pressure_unit="psi" if flow_unit in US_FLOW_UNITS else "m",
+            length_unit=unit_name(self.fields.length_unit) or "m",
+            source=self.source,
+            warnings=tuple(dict.fromkeys(said.warnings)),
+        )
+        link_rows = {name: row for name, row in zip(links.ids, graph.rows().tolist()) if row < len(pipes.features)}
+        node_rows = dict(zip(graph.names, self.node_rows))
         layers = Drawn(self.own_junctions, pipes, self.fields, node_rows, link_rows, left_out)
         placed = tuple(each for each in (*stores, *devices) if each.element)
         return Inventory(network, layers, self.plan, placed, tuple(found), tuple(said.needs), said.units)
@@ -256,185 +269,3 @@ class _Builder:
         template = "Service lines, and stubs to hydrants or washouts, were folded into their mains: {names}."
         self.said.name(Message(template, names=""), (self.ids[piece.line] for piece in folded))
         return [piece.path for piece in folded if np.isfinite(piece.path).all()]
-
-    def _network(
-        self, values: PipeValues, whole: np.ndarray, stores: list[Equipment], devices: list[Equipment]
-    ) -> tuple[Network, dict[str, int], dict[str, int]]:
-        """With the rows of its links and of its nodes. `whole` is the m that each row was drawn with."""
-        graph, said, fields, count = self.graph, self.said, self.fields, len(self.lines)
-        row, ends, drawn = graph.rows(), graph.ends(), graph.lengths()
-        link_ids = _piece_ids(row, self.ids, said)
-
-        def by_link(column: np.ndarray, other: float = np.nan) -> np.ndarray:
-            return np.append(column, np.full(len(self.ids) - len(column), other, column.dtype))[row]
-
-        share = np.divide(drawn, by_link(whole), out=np.ones(len(row)), where=by_link(whole) > 0)
-        length = np.where(by_link(values.length) > 0, by_link(values.length) * share, drawn)
-        kind = np.where(by_link(self.stated["check valve"], False), LinkKind.CHECK_VALVE, LinkKind.PIPE)
-        is_open, setting = ~by_link(self.stated["closed"], False), np.full(len(row), np.nan)
-        minor_loss = by_link(values.minor_loss, 0) * share
-        links = {
-            each: int(pieces[len(pieces) // 2]) for each in devices if (pieces := np.flatnonzero(row == each.row)).size
-        }
-        for each, link in links.items():
-            each.element, kind[link] = link_ids[link], _LINK_KINDS[each.kind]
-            is_open[link] = not each.is_closed and (each.is_described or each.kind == "tcv")
-            setting[link] = 1.0 if each.kind == "pump" else each.values.get("setting", np.nan)
-        is_pipe = kind <= LinkKind.PIPE
-        if short := [link_ids[link] for link in np.flatnonzero(is_pipe & ~(length > 0))]:
-            template = "Pipes of zero length in {pipes}: {names}. Give each a length."
-            raise InputError(template, pipes=self.pipes.name, names=some_of(short), links=short)
-
-        bore, rough = by_link(values.diameter), by_link(values.roughness)
-        diameter, between_equals = guesses.from_neighbours(bore, ends, length, _ANY_BORE)
-        roughness = guesses.from_neighbours(rough, ends, length, roughness_of("steel", values.formula))[0]
-        no_bore, no_material = np.isnan(bore) & is_pipe, np.isnan(rough) & is_pipe
-        no_bores = Message("Pipes with no diameter got that of their neighbours, as a guess: {names}.", names="")
-        no_materials = Message(
-            "Pipes with no roughness or material got that of their neighbours, as a guess: {names}.", names=""
-        )
-        for message, gaps, column in ((no_bores, no_bore, bore), (no_materials, no_material, rough)):
-            if not np.isnan(column).all():
-                said.name(message, sorted((self.ids[at] for at in row[gaps]), key=natural_key))
-        if np.isnan(rough).all():
-            template = "{pipes} gives no roughness or material, so every pipe got a middling one, as a guess."
-            said.warnings.append(Message(template, pipes=self.pipes.name))
-        loss_sd = guesses.loss_sd(no_bore, between_equals, no_material)
-
-        kept = np.array([node not in graph.moved for node in range(len(graph.xy))])
-        heights = node_fields.stated_heights(graph, self.junctions, self.pipes, fields, self.plan.terrain, said)
-        for node in graph.moved:  # a node that was parted or joined hands its height on
-            if (
-                (now := graph.now(node)) != GONE
-                and np.isnan(heights[now])
-                and np.allclose(graph.xy[now], graph.xy[node], 0, graph.reach)
-            ):
-                heights[now] = heights[node]
-        demand = node_fields.demands(graph, self.junctions, fields, length.sum(), said)
-        elevation, node_kind = interpolated(heights, ends, length), np.full(len(kept), int(NodeKind.JUNCTION))
-        tanks = self._stores(stores, heights, elevation, node_kind)
-        guessed = np.isnan(heights) & (node_kind == NodeKind.JUNCTION)
-        self._say_added(kept, guessed, np.isnan(heights).all())
-
-        nodes = sorted(np.flatnonzero(kept).tolist(), key=lambda node: natural_key(graph.names[node]))
-        order = sorted(range(len(row)), key=[*map(natural_key, link_ids)].__getitem__)
-        node_at, link_at = np.zeros(len(kept), int), np.argsort(order)
-        node_at[nodes] = np.arange(len(nodes))
-        demand = (demand * (node_kind == NodeKind.JUNCTION))[nodes]
-        drawing, flow_unit = np.flatnonzero(demand), node_fields.flow_unit_of(fields)
-        pumps = {int(link_at[link]): (each, diameter[link]) for each, link in links.items() if each.kind == "pump"}
-        by_power = {
-            link: each.values["power"]
-            for link, (each, _) in pumps.items()
-            if each.values.keys() & {"power", "lift"} == {"power"}
-        }
-        gates = np.flatnonzero((by_link(self.stated["valve"], False) & is_pipe)[order]).tolist()
-        network = Network(
-            node_ids=tuple(graph.names[node] for node in nodes),
-            node_kind=node_kind[nodes],
-            elevation=elevation[nodes],
-            xy=graph.xy[nodes],
-            link_ids=tuple(link_ids[link] for link in order),
-            link_kind=kind[order],
-            start=node_at[ends[order, 0]],
-            end=node_at[ends[order, 1]],
-            length=(length * is_pipe)[order],
-            diameter=(diameter * (kind != LinkKind.PUMP))[order],
-            roughness=(roughness * is_pipe)[order],
-            minor_loss=(minor_loss * (kind != LinkKind.PUMP))[order],
-            is_open=is_open[order],
-            setting=setting[order],
-            head_loss_formula=values.formula,
-            curves={link: pump_curve(*pump) for link, pump in pumps.items() if link not in by_power},
-            pump_power=by_power,
-            tanks={int(node_at[node]): tank for node, tank in tanks.items()},
-            demands=Demands(drawing, demand[drawing], np.full(len(drawing), -1)),
-            valves={at: (link_ids[order[at]],) for at in gates},
-            valve_places=tuple(Valve(link_ids[order[at]], at, 0.5, not is_open[order[at]]) for at in gates),
-            loss_sd=loss_sd[order] if loss_sd.size else loss_sd,
-            guessed_elevation=guessed[nodes] if guessed[nodes].any() else guessed[:0],
-            vertices={at: path[1:-1] for at, link in enumerate(order) if len(path := graph.pieces[link].path) > 2},
-            crs=self.crs,
-            flow_unit=flow_unit,
-            pressure_unit="psi" if flow_unit in US_FLOW_UNITS else "m",
-            length_unit=unit_name(fields.length_unit) or "m",
-            source=self.source,
-            warnings=tuple(dict.fromkeys(said.warnings)),
-        )
-        link_rows = {name: at for name, at in zip(link_ids, row.tolist()) if at < count}
-        return network, link_rows, dict(zip(graph.names, self.node_rows))
-
-    def _stores(self, stores: list[Equipment], heights: np.ndarray, elevation: np.ndarray, kind: np.ndarray) -> dict:
-        """Makes sources and tanks of their nodes, in `elevation` and `kind`. Gives the tanks, by node."""
-        said, tanks, assumed, raised, floorless = self.said, {}, [], [], []
-        if not stores:
-            template = (
-                "No source is marked in {layer}. Mark each place where water enters the network, with its head, such "
-                "as R1=85."
-            )
-            said.needs.insert(0, AmbiguousInput(template, layer=self.source, setting="sources"))
-        for each in stores:
-            node = self.graph.now(each.node)
-            if node == GONE:
-                raise InputError(
-                    "The mark '{mark}' is on no pipe that is in use. Remove it, or mark it again.", mark=each.name
-                )
-            each.element, ground = self.graph.names[node], float(heights[node])
-            if np.isnan(head := water_level(each, ground)):
-                head = usual_level(each, ground)
-                assumed += [each.element] * bool(np.isfinite(head))
-            if np.isnan(head):
-                lack = Message("The source {name} has no elevation or head. Give its head in m.", name=each.element)
-                said.needs.append(AmbiguousInput(lack, nodes=[each.element], setting="sources"))
-                head = elevation.max()
-            else:
-                each.values["head"] = head
-            elevation[node], kind[node] = head, NodeKind.RESERVOIR
-            if each.kind == "tank":
-                (elevation[node], tanks[node]), kind[node] = tank_of(each, head, ground), NodeKind.TANK
-                floorless += [each.element] * (
-                    elevation[node] != each.values.get("elevation", ground) or "width" not in each.values
-                )
-            elif abs(head - ground) > 0.01:
-                raised.append(f"{each.element} ({ground:g} m)")
-        template = (
-            "A pressure gauge at a source needs its elevation in the sensors table, or its readings are added to the "
-            "source's head. The ground is at: {names}."
-        )
-        said.name(Message(template, names=""), raised)
-        template = "No head was given for the sources {names}, so their elevations are taken as water levels."
-        said.name(Message(template, names=""), assumed)
-        template = (
-            "The floor or the width of the tanks {names} is a guess. Give their readings as heads, and not as levels."
-        )
-        said.name(Message(template, names=""), floorless)
-        return tanks
-
-    def _say_added(self, kept: np.ndarray, guessed: np.ndarray, has_no_height: bool) -> None:
-        graph, count = self.graph, self.graph.stated_count
-        if count:
-            added = sorted((graph.names[node] for node in np.flatnonzero(kept) if node >= count), key=natural_key)
-            self.said.name(Message("Nodes were added where pipes end at no junction: {names}.", names=""), added)
-        if has_no_height:
-            template = (
-                "The layers give no heights, so those between the gauges are guesses, and so are pressures there."
-            )
-            self.said.warnings.append(Message(template))
-            return
-        template = (
-            "Junctions with no elevation got one from their neighbours: {names}. A gauge there needs an elevation of "
-            "its own."
-        )
-        self.said.name(
-            Message(template, names=""),
-            (graph.names[node] for node in np.flatnonzero((guessed & kept)[: count or None])),
-        )
-
-
-def _piece_ids(row: np.ndarray, ids: list[str], said: Said) -> list[str]:
-    """A pipe in one piece keeps its ID; the pieces of pipe 12 are 12_1, 12_2 and so on."""
-    names, taken = [ids[at] for at in row.tolist()], set(ids)
-    cut = {name: iter(fresh_ids(f"{name}_", count, taken)) for name, count in Counter(names).items() if count > 1}
-    template = "Pipes with a node or a gap along them were cut into pieces, ID_1, ID_2 and so on: {names}."
-    said.name(Message(template, names=""), sorted(cut, key=natural_key))
-    return [next(cut[name]) if name in cut else name for name in names]

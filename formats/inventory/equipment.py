@@ -14,7 +14,7 @@ from ..assets.roles import MEASURES, ROLES, Roles
 from ..layers.features import Layer
 from ..layers.fields import FieldMap, quantity_in, unit_in
 from ..layers.meanings import DEVICES, STORES, Stated
-from ..units import FLOW_UNITS, HORSEPOWER, LENGTH_UNITS, PRESSURE_UNITS, RATE_UNITS, US_FLOW_UNITS, unit_name
+from ..units import FLOW_UNITS, HORSEPOWER, PRESSURE_UNITS, RATE_UNITS, US_FLOW_UNITS, unit_name
 from .node_fields import flow_unit_of
 from .plan import Said
 
@@ -91,7 +91,7 @@ def read_equipment(
 
 def _value(item: Equipment, measure: str, text: str, name: str, layer: Layer, fields: FieldMap, said: Said) -> float:
     """In SI; 0 if there is none. The unit is the cell's, the chosen one, the field's, or else the usual one."""
-    split = re.fullmatch(r"(.*\d\.?)\s*([^\d\s.,].*)", text)
+    split = re.fullmatch(r"([\d.,]+(?:[eE][+-]?\d+)?)\s*([^\d\s.,eE].*)", text)
     quantity, unit = quantity_in(split[1] if split else text), unit_name(split[2]) if split else None
     is_us = fields.length_unit == "ft" or flow_unit_of(fields) in US_FLOW_UNITS
     is_pressure = measure == "setting" and item.kind not in ("fcv", "tcv")
@@ -159,7 +159,7 @@ def usual_level(item: Equipment, ground: float) -> float:
 
 def pump_curve(item: Equipment, diameter: float) -> np.ndarray:
     """As in `Network.curves`: EPANET's curve through the duty point, or a flat one if only the lift is known."""
-    lift = item.values.get("lift", LENGTH_UNITS["m"])
+    lift = item.values.get("lift", 1.0)  # one with none is shut, and only needs some curve
     if "flow" in item.values:
         return np.array([[item.values["flow"], lift]])
     return _FLAT_CURVE * [_USUAL_SPEED * math.pi / 4 * diameter**2, lift]

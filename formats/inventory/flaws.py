@@ -57,7 +57,7 @@ def find_and_mend(graph: Graph, ids: list[str], zones: list[str], stores: Collec
     graph.remove({at for at, piece in enumerate(graph.pieces) if id(piece) in doubles})
     graph.join(list(zip(nodes[::2], nodes[1::2])))
 
-    islands = _islands(graph, [graph.now(node) for node in stores])
+    islands = _islands(graph, [graph.now(node) for node in stores]) if graph.pieces else []
     flaws += _described(islands, graph, ids, plan)
     graph.remove({at for each, flaw in zip(islands, flaws[len(found) :]) if flaw.is_mended for at in each.pieces})
     worst = [(-round(each.cut_off, 1), _ORDER.index(each.kind), each.size) for each in (*found, *islands)]

@@ -33,6 +33,10 @@ class Graph:
         self.moved: dict[int, int] = {}  # a node that is no more -> the one that took its demand, or GONE
         self._taken = set(names)
 
+    def nodes(self) -> list[int]:
+        """Those that are still there."""
+        return [node for node in range(len(self.xy)) if node not in self.moved]
+
     def ends(self) -> np.ndarray:
         """(pieces, 2)"""
         return np.array([piece[1:3] for piece in self.pieces], int).reshape(-1, 2)

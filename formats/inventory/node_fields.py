@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from scipy.spatial import cKDTree
 
@@ -52,6 +54,10 @@ def stated_heights(
         heights[is_zero] = 0.0
         template = "Every height in {layer} is 0. Unless the town is flat, give each gauge its elevation."
         said.warnings.append(Message(template, layer=junctions.name))
+    for node in graph.moved:  # a node that was parted or joined hands its height on
+        now = graph.now(node)
+        if now != GONE and np.isnan(heights[now]) and math.dist(graph.xy[now], graph.xy[node]) <= graph.reach:
+            heights[now] = heights[node]
     return heights
 
 

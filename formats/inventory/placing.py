@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 
 from ...errors import InputError, Message
 from ..ids import IdFinder
-from ..layers.meanings import STORES
+from ..layers.meanings import CONTROLS, STORES
 from ..layers.nearest import lie_on_others
 from ..layers.snapping import Piece
 from .equipment import Equipment
@@ -124,15 +124,16 @@ def place_devices(
                 )
             )
             continue
-        gaps = np.where(degree == 1, np.hypot(*(graph.xy[: len(degree)] - graph.xy[node]).T), np.inf) * graph.scale
-        gaps[[node, *(graph.pieces[at][2 - side] for at, side in at_node[node])]] = np.inf
+        beside = {node, *(graph.pieces[at][2 - side] for at, side in at_node[node])}
+        gaps = np.hypot(*(graph.xy[: len(degree)] - graph.xy[node]).T) * graph.scale
+        facing = [tip for tip in np.flatnonzero((degree == 1) & (gaps <= _REACH)).tolist() if tip not in beside]
         if degree[node] == 2:
             pair = graph.add_nodes([graph.xy[node]] * 2, [f"{each.name}.1", f"{each.name}.2"])
             for new, (at, side) in zip(pair, sorted(at_node[node], key=lambda end: -end[1])):  # as the pipes are drawn
                 graph.pieces[at] = graph.pieces[at]._replace(**{("start", "end")[side]: new})
             graph.moved[node], ends = pair[0], (pair[0], pair[1])
-        elif degree[node] == 1 and np.nanmin(gaps) <= _REACH:
-            ends = (node, int(np.nanargmin(gaps)))
+        elif degree[node] == 1 and facing:
+            ends = (node, min(facing, key=gaps.__getitem__))
         elif degree[node] > 2:
             template = "The {kind} {name} stands where three or more pipes meet. Move it along its own pipe."
             said.needs.append(InputError(template, kind=TITLES[each.kind], name=each.name, nodes=[graph.names[node]]))
@@ -149,6 +150,19 @@ def place_devices(
         graph.pieces.append(Piece(each.row, *ends, graph.xy[list(ends)]))
         each.is_directed, done[node] = False, each
     return [*lines, *done.values()]
+
+
+def set_apart(graph: Graph, devices: list[Equipment], stores: list[Equipment], ids: list[str]) -> None:
+    """A short pipe parts a control valve from a store or another valve: two cannot both set one node's head."""
+    valves = np.flatnonzero(np.isin(graph.rows(), [each.row for each in devices if each.kind in CONTROLS])).tolist()
+    held = Counter(graph.now(each.node) for each in stores) + Counter(graph.ends()[valves].ravel().tolist())
+    for at in valves:
+        for side, suffix in (("start", "in"), ("end", "out")):
+            if held[node := getattr(graph.pieces[at], side)] > 1:
+                (new,) = graph.add_nodes([graph.xy[node]], [name := f"{ids[graph.pieces[at].line]}.{suffix}"])
+                graph.pieces[at] = graph.pieces[at]._replace(**{side: new})
+                graph.pieces.append(Piece(len(ids), node, new, graph.xy[[node, new]]))
+                ids.append(name)
 
 
 def _give_nodes(graph: Graph, items: list[Equipment], left_out: list[np.ndarray]) -> None:

@@ -14,9 +14,8 @@ from ...estimator.model.network import Network
 from ..ids import IdFinder, clean_id
 from ..units import LENGTH_UNITS, unit_name
 from .features import EMPTY, NO_LAYER, Layer, bare_name
-from .id_field import id_field
+from .id_field import id_field, ids_serve
 from .materials import material_of
-from .position import ids_are_chance
 
 
 @dataclass(frozen=True)
@@ -110,8 +109,7 @@ def guess_fields(junctions: Layer, pipes: Layer, network: Network | None = None)
     if network is not None:
         for role, layer in (("junction_id", junctions), ("pipe_id", pipes)):
             found[role] = id_field(layer, network, links=role == "pipe_id", usual=found[role])
-        links = list(map(IdFinder(network.link_ids).find, pipes.texts(found["pipe_id"])))
-        if pipes is not NO_LAYER and (set(links) == {None} or ids_are_chance(network, pipes, links)):
+        if pipes is not NO_LAYER and not ids_serve(pipes, found["pipe_id"], network):
             found["pipe_id"] = ""
     ends = found["start_node"], found["end_node"]
     if not all(ends) or (network is None and not _name_nodes(pipes, ends, junctions.texts(found["junction_id"]))):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -53,32 +54,55 @@ def read_layer(path: str | os.PathLike[str], *, to_crs: str | None = None, geome
     try:
         local = Path(file).resolve()
         layer = _choose_layer(local, wanted.removeprefix("layername="), geometry)
-        frame = geopandas.read_file(local, layer=layer, rows=MOST_FEATURES + 1)
+        # geopandas 1 reads with pyogrio. Older ones use fiona, which alone is four times as fast.
+        features, own = (_read_frame if hasattr(geopandas, "list_layers") else _read_records)(local, layer)
+        crs = pyproj.CRS.from_user_input(own) if own else target
     except InputError:
         raise
     except Exception as error:  # each of geopandas' engines has errors of its own
         template = "Cannot read {name} as a GIS layer ({error}). Use a GeoPackage, shapefile or GeoJSON."
         raise InputError(template, name=name, error=error) from None
-    check_count(name, len(frame))
-    if not isinstance(frame, geopandas.GeoDataFrame) or not np.isfinite(frame.total_bounds).all():
+    check_count(name, len(features))
+    parts = [part for feature in features for part in feature.parts]
+    xy = np.concatenate([np.zeros((0, 2)), *(part[:, :2] for part in parts)])
+    placed = np.isfinite(xy).all(axis=1)
+    if not placed.any():
         raise InputError("{name} has no features with geometry. Choose a layer of points or lines.", name=name)
-
-    if frame.crs is None and target is not None:
-        frame = frame.set_crs(target)
-    if frame.crs is not None:
-        frame = _projected(frame, target or frame.crs, name)
-    table = frame.drop(columns=frame.geometry.name).astype(object)
-    rows = table.where(table.notna(), None).to_numpy().tolist()
-    features = [Feature(dict(zip(table.columns, row)), _parts(shape)) for row, shape in zip(rows, frame.geometry)]
-    if frame.crs is None:
+    if crs is None:
         return Layer(name, features)
-    return Layer(name, features, to_crs if to_crs and frame.crs == target else frame.crs.to_string(), _scale(frame))
+    xy[placed], projected = _projected(xy[placed], crs, target or crs, name)
+    if projected != crs:
+        for part, moved in zip(parts, np.split(xy, np.cumsum([len(part) for part in parts]))):
+            part[:, :2] = moved
+    text = to_crs if to_crs and projected == target else projected.to_string()
+    return Layer(name, features, text, _scale(projected, _middle(xy[placed])))
+
+
+def _read_frame(file: Path, layer: str | None) -> tuple[list[Feature], Any]:
+    """The features, and their CRS if they have one."""
+    import geopandas
+
+    frame = geopandas.read_file(file, layer=layer, rows=MOST_FEATURES + 1)
+    if not isinstance(frame, geopandas.GeoDataFrame):
+        return [], None
+    table = frame.drop(columns=frame.geometry.name).astype(object)
+    names, rows = list(table.columns), table.where(table.notna(), None).to_numpy().tolist()
+    shapes = (None if shape is None or shape.is_empty else shape.__geo_interface__ for shape in frame.geometry)
+    return [Feature(dict(zip(names, row)), _parts(shape)) for row, shape in zip(rows, shapes)], frame.crs
+
+
+def _read_records(file: Path, layer: str | None) -> tuple[list[Feature], Any]:
+    import fiona
+
+    with fiona.open(str(file), layer=layer) as source:
+        records = islice(source, MOST_FEATURES + 1)
+        return [Feature(dict(each["properties"]), _parts(each["geometry"])) for each in records], source.crs_wkt
 
 
 def _choose_layer(file: Path, wanted: str, geometry: str) -> str | None:
     import geopandas
 
-    if hasattr(geopandas, "list_layers"):  # geopandas 1 reads with pyogrio, and older ones with fiona
+    if hasattr(geopandas, "list_layers"):
         names = list(geopandas.list_layers(file)["name"])
     else:
         import fiona
@@ -98,41 +122,59 @@ def _choose_layer(file: Path, wanted: str, geometry: str) -> str | None:
     return suitable[0]
 
 
-def _projected(frame: Any, crs: Any, name: str) -> Any:
+def _middle(xy: np.ndarray) -> list[float]:
+    return ((xy.min(axis=0) + xy.max(axis=0)) / 2).tolist()
+
+
+def _projected(xy: np.ndarray, own: Any, crs: Any, name: str) -> tuple[np.ndarray, Any]:
+    """The points in `crs`, or in their UTM zone if that is in degrees; and which it was."""
     import pyproj
 
-    if frame.crs.is_geographic and (np.abs(frame.total_bounds) > [360, 90, 360, 90]).any():
+    if own.is_geographic and (np.abs(xy) > [360, 90]).any():
         template = "The CRS of {name} is in degrees, and its coordinates are not. Give the layer its true CRS."
         raise InputError(template, name=name)
     try:
-        crs = frame.estimate_utm_crs() if crs.is_geographic else crs
-        moved = frame if crs == frame.crs else frame.to_crs(crs)
-    except (RuntimeError, pyproj.exceptions.ProjError):
-        moved = None
-    if moved is None or not np.isfinite(moved.total_bounds).all():
+        if crs.is_geographic:
+            x, y = _middle(xy)
+            east, north = pyproj.Transformer.from_crs(own, "EPSG:4326", always_xy=True).transform(x, y)
+            crs = pyproj.CRS.from_epsg((32600 if north >= 0 else 32700) + int((east + 180) // 6) % 60 + 1)
+        if crs != own:
+            xy = np.column_stack(pyproj.Transformer.from_crs(own, crs, always_xy=True).transform(*xy.T.tolist()))
+    except (RuntimeError, ValueError, OverflowError):
+        xy = xy * np.nan
+    if not np.isfinite(xy).all():
         template = "Cannot transform {name} from {own} to {crs}. Check both, or give another CRS."
-        raise InputError(template, name=name, own=frame.crs.name, crs=crs.name)
-    return moved
+        raise InputError(template, name=name, own=own.name, crs=crs.name)
+    return xy, crs
 
 
-def _scale(frame: Any) -> float:
+def _scale(crs: Any, at: list[float]) -> float:
     """m on the ground per unit: the CRS's own unit, unless the projection distorts it by over 1% here."""
     import pyproj
 
-    crs = frame.crs
     nominal = crs.axis_info[0].unit_conversion_factor if crs.axis_info else 1.0
     if not crs.is_projected:
         return nominal
-    x, y = frame.total_bounds.reshape(2, 2).mean(axis=0)
+    x, y = at
     to_degrees = pyproj.Transformer.from_crs(crs, crs.geodetic_crs, always_xy=True)
     true = crs.get_geod().line_length(*to_degrees.transform([x, x + 60], [y, y + 80])) / 100
     return true if 0.01 < abs(true / nominal - 1) < np.inf else nominal
 
 
 def _parts(shape: Any) -> list[np.ndarray]:
-    if shape is None or shape.is_empty:
+    """Of a geometry in GeoJSON's form."""
+    if shape is None:
         return []
-    if hasattr(shape, "geoms"):
-        return [part for member in shape.geoms for part in _parts(member)]
-    lines = [shape.exterior, *shape.interiors] if hasattr(shape, "exterior") else [shape]
-    return [np.array(line.coords) for line in lines]
+    if shape["type"] == "GeometryCollection":
+        return [part for member in shape["geometries"] for part in _parts(member)]
+    return _runs(shape["coordinates"], is_points=shape["type"].endswith("Point"))
+
+
+def _runs(nested: Any, *, is_points: bool) -> list[np.ndarray]:
+    if not nested:
+        return []
+    if isinstance(nested[0], (int, float)):
+        return [np.array([nested], float)[:, :3]]
+    if not is_points and nested[0] and isinstance(nested[0][0], (int, float)):
+        return [np.array(nested, float)[:, :3]]
+    return [part for member in nested for part in _runs(member, is_points=is_points)]

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import math
+from collections import defaultdict
+from itertools import product, starmap
+
 import numpy as np
 
 from ...estimator.model.network import Network
 from ..ids import IdFinder
 from .features import Layer
+from .position import REACH, share_along
 
 # A field that sets neighbours this much further apart than another does is numbering something else.
 _SCATTERED = 1.25
@@ -32,6 +37,25 @@ def id_field(layer: Layer, network: Network, *, links: bool, usual: str = "") ->
         spread = {name: _spread(found[name], places, pairs, size) for name in rivals}
         rivals = [name for name in rivals if spread[name] <= _SCATTERED * min(spread.values())]
     return max(rivals, key=lambda name: (counts[name], name == usual))
+
+
+def ids_serve(pipes: Layer, field: str, network: Network) -> bool:
+    """Whether to match by this field, and not by position.
+
+    Not if it matches by chance, as row numbers do: then what the model joins does not meet on the map. Nor if it has
+    the IDs of few pipes, and most lie along the layer's lines.
+    """
+    finder = IdFinder(network.link_ids)
+    tips: dict[int, list[list[float]]] = defaultdict(list)
+    for text, parts in zip(pipes.texts(field), pipes.lines()):
+        if text and (link := finder.find(text)) is not None:
+            tips[link] += [part[at].tolist() for part in parts for at in (0, -1)]
+    pairs = [pair for pair in _neighbours(network, True).T.tolist() if all(tips.get(link) for link in pair)]
+    gaps = [min(starmap(math.dist, product(tips[one], tips[other]))) for one, other in pairs[:: len(pairs) // 500 + 1]]
+    do_meet = not gaps or np.median(gaps) * pipes.metres_per_unit <= REACH
+    if do_meet and len(tips) > network.is_pipe.sum() / 2:
+        return True
+    return bool(tips) and bool(do_meet) and share_along(network, pipes) <= 0.5
 
 
 def _neighbours(network: Network, links: bool) -> np.ndarray:

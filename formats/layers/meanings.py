@@ -34,7 +34,7 @@ _MEANINGS = {
         (*STATUSES, "valve", "not isolating", *CONTROLS),
         {"main": "valve", "tcv": "valve", **dict.fromkeys(("air", "stub", "service", "check valve"), "not isolating")},
     ),
-    "prvs": ((*STATUSES, "valve", *CONTROLS), {"tcv": "valve"}),
+    "prvs": ((*STATUSES, "valve", "tcv", *CONTROLS), {"valve": "", "air": "valve"}),  # a globe valve is still a PRV
 }
 _PLAIN = ("", NOTHING, "open", "in use", "main", "junction", "valve")  # these change nothing
 
@@ -145,7 +145,7 @@ def _guess(kind: str, layer: Layer, field: str, is_chosen: bool, is_status: bool
 
     def meaning_of(value: str) -> str:
         sense, is_whole = sense_of(value)
-        sense = answered.get(value) or (sense if is_named or is_whole else "")
+        sense = answered.get(value) or (sense if is_whole or (is_named and sense != "source") else "")
         sense = sense or (sense_of_code(value) if takes_codes else "")
         return others.get(sense, sense if sense in choices else "")
 
@@ -156,6 +156,12 @@ def _guess(kind: str, layer: Layer, field: str, is_chosen: bool, is_status: bool
     equipment = sum(counts[value] for value in known if guess[value] in (*DEVICES, *STORES))
     if kind in ("pipes", "junctions") and equipment > max(_MOST_EQUIPMENT * len(layer.features), _FEW):
         return guess, False
+    if (
+        kind == "pipes"
+        and answered
+        and 2 * sum(counts[each] for each in known if guess[each] == "closed") > len(layer.features)
+    ):
+        return guess, False  # a flag that was never filled in
     return guess, is_named or bool(equipment) or len(known) >= len(guess) / 2
 
 

@@ -14,6 +14,7 @@ _ACROSS = 10.0  # m that a main counts as further off if it runs at right angles
 _OTHER_BORE = 2.0  # m likewise, if its bore differs: enough to tell two mains in one trench apart
 _SAME_BORE = 0.22  # as a logarithm: an inner and a nominal diameter differ by less, and two sizes by more
 _AS_NEAR = 0.25  # m
+_SAMPLE = 2000  # pipes or points, that are enough to judge a whole layer by
 
 
 def rows_by_position(
@@ -58,7 +59,7 @@ def _sine(one: np.ndarray, other: np.ndarray) -> np.ndarray:
 
 def _shift(mains: Lines, xy: np.ndarray, heading: np.ndarray) -> np.ndarray:
     """(2,) How far the whole layer is off, as after a change of datum: least squares on the distances across mains."""
-    step, shift = len(xy) // 5000 + 1, np.zeros(2)
+    step, shift = len(xy) // _SAMPLE + 1, np.zeros(2)
     xy, heading = xy[::step], heading[::step]
     for _ in range(3):
         nearby = mains.near(xy + shift)
@@ -74,17 +75,9 @@ def _shift(mains: Lines, xy: np.ndarray, heading: np.ndarray) -> np.ndarray:
     return shift
 
 
-def ids_are_chance(network: Network, pipes: Layer, links: list[int | None]) -> bool:
-    """Whether the layer lies on the model's map, but its features, each taken for one of the `links`, lie elsewhere."""
-    lines = pipes.lines()
-    drawn = [row for row, parts in enumerate(lines) if parts]
-    paths = {link: path for link in range(network.link_count) if np.isfinite(path := network.path(link)).all()}
-    named = [row for row in drawn if links[row] in paths]
-    if not named:
-        return False
-    model = Lines(paths, pipes.metres_per_unit)
-    own = Lines({row: lines[row][0] for row in named}, pipes.metres_per_unit)
-    nearby = model.near(own.spots(np.array(named), np.full(len(named), 0.5))[0])
-    is_near = nearby.distance <= REACH
-    agrees = (is_near & (nearby.link == np.array([links[row] for row in named])[:, None])).any(axis=1)
-    return bool(is_near[:, 0].mean() > 0.5 and agrees.sum() < is_near[:, 0].sum() / 2)
+def share_along(network: Network, pipes: Layer) -> float:
+    """Of the model's pipes, whose middles are within reach of a line of the layer."""
+    sample = np.flatnonzero(network.is_pipe)[:: network.link_count // _SAMPLE + 1]
+    mains = Lines(dict(enumerate(part for parts in pipes.lines() for part in parts)), pipes.metres_per_unit)
+    middles = np.array([network.midpoint(link) for link in sample]).reshape(-1, 2)
+    return float((mains.near(middles).distance[:, 0] <= REACH).sum() / max(len(sample), 1))

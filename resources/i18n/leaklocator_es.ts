@@ -403,8 +403,8 @@
       <translation>Tal como la indica el archivo. Doble clic para corregirla.</translation>
     </message>
     <message>
-      <source>As the layer has it.</source>
-      <translation>Tal como figura en la capa.</translation>
+      <source>As the layer has it, and how many features do.</source>
+      <translation>Tal como figura en la capa, y cuántos objetos lo tienen.</translation>
     </message>
     <message>
       <source>As we understand it</source>
@@ -947,10 +947,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Corríjalo o elimínelo.</translation>
     </message>
     <message>
-      <source>Count</source>
-      <translation>Total</translation>
-    </message>
-    <message>
       <source>Counted from 1.</source>
       <translation>Contada desde 1.</translation>
     </message>
@@ -1443,10 +1439,6 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Los objetos de {layer} sin ID se han llamado {names}.</translation>
     </message>
     <message>
-      <source>Field</source>
-      <translation>Campo</translation>
-    </message>
-    <message>
       <source>Field: {role}</source>
       <translation>Campo: {role}</translation>
     </message>
@@ -1881,10 +1873,6 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>How far the heads moved in each iteration. If it has not levelled off, raise K under Advanced.</source>
       <translation>Cuánto cambiaron las alturas en cada iteración. Si no se ha estabilizado, suba K en Avanzado.</translation>
-    </message>
-    <message>
-      <source>How many features have it.</source>
-      <translation>Cuántos objetos lo tienen.</translation>
     </message>
     <message>
       <source>How many loggers to add. With 0, only map what the sensors can see now.</source>
@@ -2941,6 +2929,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>No pipe of {pipes} is in use. Check what the values of its status mean.</source>
       <translation>Ninguna tubería de {pipes} está en servicio. Revise qué significan los valores de su estado.</translation>
+    </message>
+    <message>
+      <source>No pipe of {pipes} is joined to a source. Mark one that is on the mains.</source>
+      <translation>Ninguna tubería de {pipes} está unida a una fuente. Marque una que esté en la red.</translation>
     </message>
     <message>
       <source>No pipe of {pipes} is within {tolerance:g} m of a junction of {junctions}. {remedy}</source>
@@ -4701,10 +4693,6 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The field '{field}' of {pipes} looks like a roughness ({names}), and is not used. Choose it if it is one.</source>
       <translation>El campo «{field}» de {pipes} parece una rugosidad ({names}), y no se usa. Elíjalo si lo es.</translation>
-    </message>
-    <message>
-      <source>The field, and its layer.</source>
-      <translation>El campo, y su capa.</translation>
     </message>
     <message>
       <source>The file has several headers. Each rules the rows under it.</source>

@@ -206,6 +206,7 @@ def test_mains_that_lack_the_models_ids_give_its_pipes_their_assets(command, num
         ({**each.attributes, "FACILITYID": "old", "STATUS": "Abandoned"}, each.parts[0] - 1)
         for each in layer.features[::9]
     ]
+    old += [({**each.attributes, "FACILITYID": "far"}, each.parts[0] + 9000) for each in layer.features * 2]
     write_geojson("mains.json", [*old, *((each.attributes, each.parts[0]) for each in layer.features)])
     network = Loader(Setup(inp="town.inp", crs=CRS, pipes="mains.json")).network()
     found = dict(zip(network.link_ids, zip(network.pipe_facts["asset_id"], network.pipe_facts["street"])))

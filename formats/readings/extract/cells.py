@@ -93,7 +93,7 @@ def _usual_mark(table: Table, layout: Layout, column: int, cells: list[str], has
         return min(marks)
     if len(marks) == 1 and marks == marks_shown(cell for row in layout.heading.data[:50] for cell in row[:40]):
         return min(marks)
-    whole = re.sub("[.,]", "", cells[0])
+    whole = re.sub("[.,．，]", "", cells[0])  # their full-width forms too
     raise AmbiguousInput(
         "{file}, column {column}: '{cell}' may be {whole} or {part} and a fraction. Set the decimal mark.",
         file=table.name,

@@ -211,6 +211,7 @@ def test_a_field_of_types_is_no_id_and_air_valves_isolate_nothing():
     rows = [(150, 0, 1, "wv"), (170, 0, 2, "arv"), (250, 0, 3, "wv"), (260, 0, 4, "bov"), (270, 0, 5, "Ventouse")]
     network, _ = with_layers(valves=points("id valve", *rows))
     assert network.valves == {1: ("1",), 2: ("3",)} and "left out: 2, 4, 5." in network.warnings[0]
+    assert with_layers(valves=points("id valve", *rows[:2]))[0].valves == {1: ("1",)}
 
 
 def test_what_a_logger_measures_counts_before_where_it_stands():

@@ -66,7 +66,7 @@ def own_layers():
         "reservoirs": [spot("R", -3, 2, head=30)],
         "tanks": [spot("T", 312, 0, **TANK)],
         "pumps": [spot("U", 100, 0, head_m=40, flow_m3h=28.8)],
-        "prvs": [spot("V", 200, 100.2, setting="196.1 kPa")],
+        "prvs": [spot("V", 200, 100.2, setting="1.961E+2 kPa")],
     }
     return network_of(mains(backwards=(1, 4, 5)), nodes("UCVF"), layers=layers)
 
@@ -145,7 +145,7 @@ def test_marks_by_id_and_by_place():
 @pytest.mark.parametrize(
     "given",
     [
-        {"layers": {"prvs": [spot("V", 200, 100)]}},
+        {"layers": {"prvs": [spot("V", 200, 100, type="Globe valve")]}},
         {"layers": {"valves": [spot("V", 200, 60, function="Pressure Reducing")]}},
         {"layers": {"valves": [spot("V", 200, 60, function="control valve", setting=20)]}},
         {"layers": {"prvs": [spot("V", 200, 100, setting=3)]}},
@@ -189,3 +189,14 @@ def test_the_inp_has_ids_that_epanet_takes_and_no_islands(tmp_path):
     heads = epanet_heads(write(tmp_path, made.content))
     assert len(heads) == 4 and np.all((heads > 49.9) & (heads <= 50)) and len(set(made.link_ids.values())) == 3
     assert "off.a" in made.warnings[0] and names[0] in made.warnings[1]
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_twin_prvs_straight_from_a_source(tmp_path):
+    twins = [
+        line(name, (0, 0), (1, side), (2, 0), type="PRV", setting=m) for name, side, m in (("U", 1, 30), ("V", -1, 20))
+    ]
+    network = network_of(
+        [*twins, line(1, (2, 0), (100, 0))], [spot("R", 0, 0, z=10), spot("E", 100, 0, z=10)], sources={"R": 90}
+    )
+    assert epanet_heads(write(tmp_path, exported(network).content))["E"] == pytest.approx(40, abs=0.01)

@@ -121,6 +121,11 @@ def test_words_that_only_look_like_a_status_or_a_type_change_nothing():
     assert "'fed_by' of pipes looks like a type (Pump)" in said(network)
 
 
+def test_a_flag_that_would_shut_most_pipes_is_only_named():
+    network = network_of(street({"enabled": 0}, {"enabled": 0}, {"enabled": 1}), sources=SOURCE)
+    assert network.is_open.all() and "'enabled' of pipes looks like a status (0)" in said(network)
+
+
 def test_abandoned_pipes_go_with_their_junctions_and_each_value_can_be_corrected():
     pipes = street({"life": "In use"}, {"life": "to be abandoned"}, {"life": "Désaffecté"})
     nodes = [spot(name, 100 * at, 0, z=5) for at, name in enumerate("ABCD")]

@@ -13,6 +13,7 @@ from leaklocator.estimator.model.network import LinkKind
 from leaklocator.estimator.settings import Settings
 from leaklocator.formats.ids import clean_id
 from leaklocator.formats.inp.reader import read_inp
+from leaklocator.formats.layers import gis
 from leaklocator.formats.layers.features import NO_LAYER, Feature, Layer
 from leaklocator.formats.layers.fields import FieldMap, guess_fields
 from leaklocator.formats.layers.gis import read_layer, read_layers
@@ -405,6 +406,10 @@ def test_layers_in_one_geopackage_and_bad_files(tmp_path, grid):
         save(layer, path, grid.crs, driver="GPKG", layer=layer.name)
     assert [len(layer.features) for layer in read_layers(path, path)] == [25, 40]
     assert len(read_layer(f"{path}|pipes").features) == 40
+    for name in ("junctions", "pipes"):  # as geopandas 1 reads them
+        for one, other in zip(gis._read_frame(path, name)[0], read_layer(f"{path}|{name}").features):
+            assert one.attributes == other.attributes
+            assert [part.tolist() for part in one.parts] == [part.tolist() for part in other.parts]
     (tmp_path / "broken.shp").write_text("x")
     cases = {
         path: "junctions, pipes",

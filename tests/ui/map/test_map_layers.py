@@ -3,12 +3,16 @@
 from datetime import datetime
 from pathlib import Path
 
+import leaklocator
 import numpy as np
 import pytest
 import qgis_support
+from leaklocator.formats.layers import features
+from leaklocator.jobs.loading import Loader
+from leaklocator.jobs.setup import Setup
+from mains import mains_of
 
 # isort: split
-import leaklocator
 from inventory_support import network_from_layers
 from leaklocator.errors import InputError
 from leaklocator.formats.inp.reader import read_inp
@@ -16,6 +20,7 @@ from leaklocator.formats.layers.match import match_layers
 from leaklocator.formats.readings.reader import columns_from_rows
 from leaklocator.ui.map import network_layers
 from leaklocator.ui.tables import geometry, user_layers
+from leaklocator.ui.tables.opening import QgisOpener
 from map_support import ODD_ID, ORIGIN, grid_network
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -135,3 +140,24 @@ def test_a_table_gives_readings_without_its_row_numbers(project, tmp_path):
     table = user_layers.table_rows(QgsVectorLayer(str(tmp_path / "t.gpkg"), "t", "ogr"))
     assert table[:3] == [["Timestamp", "J7"], [datetime(2024, 3, 4, 0), 41.5], [datetime(2024, 3, 4, 1), None]]
     assert list(columns_from_rows("t", table, "pressure").tags) == ["J7"]
+
+
+def test_mains_in_another_crs_than_the_model_are_matched_by_position(project):
+    inp = str(Path(leaklocator.__file__).parent / "resources/example/town.inp")
+    town = leaklocator.read_inp(inp, crs="EPSG:25832")
+    mains, true = mains_of(town, 1)
+    move = geometry.reprojector(project.transformContext())
+    lines = (",".join(f"{x} {y}" for x, y in move(each.parts[0], town.crs, "EPSG:3857")) for each in mains.features)
+    rows = ((f"LineString({line})", name) for line, name in zip(lines, mains.texts("FACILITYID")))
+    opener = QgisOpener({"mains": make("LineString?crs=EPSG:3857&field=gid:string", *rows)}, project.transformContext())
+    network = Loader(Setup(inp=inp, crs=town.crs, pipes="mains"), opener).network()
+    found = dict(zip(network.link_ids, network.pipe_facts["asset_id"]))
+    assert network.crs == "EPSG:3857" and np.mean([found[name] == asset for name, asset in true.items()]) >= 0.95
+
+
+def test_a_layer_over_the_limit_is_refused_before_it_is_read(project, monkeypatch):
+    monkeypatch.setattr(features, "MOST_FEATURES", 2)
+    layer = make(f"Point?crs={UTM}", *[("Point(1 2)",)] * 3)
+    monkeypatch.setattr(layer, "getFeatures", None)
+    with pytest.raises(InputError, match="over 2 features"):
+        user_layers.to_layer(layer, layer.crs())

@@ -63,8 +63,10 @@ class LayerMapping(QWidget):
             self._save,
         )
         self.saved = Notes()
-        sources = fold(tr("Sources, tanks, pumps and PRVs"), column(self.equipment, self.own_layers), folded=False)
-        self.setLayout(column(sources, self.flaws, meanings, self.fields, row(self.draw, self.save, None), self.saved))
+        sources = self.sources = fold(
+            tr("Sources, tanks, pumps and PRVs"), column(self.equipment, self.own_layers), folded=False
+        )
+        self.setLayout(column(self.flaws, meanings, self.fields, row(self.draw, self.save, None), self.saved))
         self._own = (sources, self.fields, self.draw, self.save)
 
     def refresh(self, undecided: str) -> None:
@@ -92,6 +94,16 @@ class LayerMapping(QWidget):
             self._drawn = model
             self.saved.set([])
             sensor_layer.draw_inventory(session.project, model.inventory)
+            sensor_layer.show_flaws(session.project, self.isVisible())
+
+    def showEvent(self, event: object) -> None:
+        sensor_layer.show_flaws(self._session.project, True)
+        super().showEvent(event)
+
+    def hideEvent(self, event: object) -> None:
+        """Beside a result, their numbers would be taken for those of leaks."""
+        sensor_layer.show_flaws(self._session.project, False)
+        super().hideEvent(event)
 
     def _set_terrain(self, index: int) -> None:
         if (layer := self.terrain.currentLayer()) is not None or index == 0:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import groupby
+
 from qgis.PyQt.QtWidgets import QWidget
 
 from ....errors import Message
@@ -11,7 +13,7 @@ from ....formats.layers.meanings import choices_for
 from ....jobs.declarations import OPTIONS
 from ...text import told, tr
 from ..state.session import Session
-from ..widgets.controls import ORANGE, column, fold
+from ..widgets.controls import GREY, ORANGE, column, fold
 from ..widgets.table import Column, Look, Table
 
 _TITLES = {
@@ -44,9 +46,10 @@ class MeaningTable(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self._shown: list[Statement] = []
         self.table = Table(
             [
-                Column(tr("Value"), tr("As the layer has it."), lambda each: each.value),
+                Column(tr("Value"), tr("As the layer has it, and how many features do."), _heading),
                 Column(
                     tr("Means"),
                     tr("Double-click to correct it. Your layer is not changed."),
@@ -55,12 +58,10 @@ class MeaningTable(QWidget):
                     _choices,
                     lambda each: _title(session.inputs.meanings.get(each.key, each.meaning)),
                 ),
-                Column(tr("Count"), tr("How many features have it."), lambda each: str(each.count), number=True),
-                Column(tr("Field"), tr("The field, and its layer."), _where),
             ],
-            stretch=3,
-            look=lambda each: Look(background="" if each.meaning else f"#33{ORANGE[1:]}"),
-            most=10,
+            stretch=0,
+            look=_look,
+            most=12,
         )
         self.fold = fold("", column(self.table))
         self.setLayout(column(self.fold))
@@ -69,13 +70,27 @@ class MeaningTable(QWidget):
         rows = list(self._session.loaded.model.meanings.values())
         understood = {(each.layer, each.field) for each in rows if each.meaning}
         rows.sort(key=lambda each: (each.layer, each.field) not in understood)  # fields of bare codes come last
-        self.table.set_rows(self.table.rows if rows == self.table.rows else rows)
+        if rows != self._shown:
+            self._shown, listed = rows, []
+            for (layer, field), group in groupby(rows, lambda each: (each.layer, each.field)):
+                listed += [Statement(layer, field, "", 0, ""), *group]  # under a heading, which has no value
+            self.table.set_rows(listed)
+            self.table.clearSpans()
+            for at in (at for at, each in enumerate(listed) if not each.value):
+                self.table.setSpan(at, 0, 1, 2)
         self.fold.setTitle(tr("What the values mean ({count})").format(count=len(rows)))
         self.setVisible(bool(rows))
 
     def _correct(self, statement: Statement, meaning: str) -> None:
+        if not statement.value:
+            return
         meanings = {**self._session.inputs.meanings, statement.key: meaning}
         self._session.change(meanings={key: each for key, each in meanings.items() if each})
+
+
+def _look(statement: Statement) -> Look:
+    colour = GREY if not statement.value else "" if statement.meaning else ORANGE
+    return Look(background=colour and f"#44{colour[1:]}")
 
 
 def _title(meaning: str) -> str:
@@ -87,5 +102,7 @@ def _choices(statement: Statement) -> list[tuple[str, str]]:
     return [(tr("As we understand it"), ""), *listed]
 
 
-def _where(statement: Statement) -> str:
+def _heading(statement: Statement) -> str:
+    if statement.value:
+        return f"{statement.value} ({statement.count})"
     return f"{statement.field} ({told(OPTIONS[statement.layer].label)})"

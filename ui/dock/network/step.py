@@ -102,7 +102,16 @@ class NetworkStep(QWidget):
             (told(OPTIONS["pipes"].label), self.pipes),
             (tr("ID field"), self.id_fields["pipe_id"]),
         )
-        parts = (choices, self.code_page, self.maker, self.notes, self.mapping, self.zone_fold, self.assets)
+        parts = (
+            choices,
+            self.code_page,
+            self.maker,
+            self.mapping.sources,
+            self.notes,
+            self.mapping,
+            self.zone_fold,
+            self.assets,
+        )
         self.setLayout(column(self.welcome, *parts, None))
         self.layout().setSpacing(8)
         session.project.layersAdded.connect(self._hide_own_layers)

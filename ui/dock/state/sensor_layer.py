@@ -95,7 +95,15 @@ def draw_inventory(project: QgsProject, inventory: Inventory | None) -> None:
             style(made)
             caption(made)
             project.addMapLayer(made, False)
-            project.layerTreeRoot().insertLayer(0, made)
+            project.layerTreeRoot().insertLayer(0, made).setExpanded(name == "flaws")
+
+
+def show_flaws(project: QgsProject, shown: bool) -> None:
+    was_dirty = project.isDirty()
+    for layer in parts(project, "flaws"):
+        if (entry := project.layerTreeRoot().findLayer(layer)) is not None:
+            entry.setItemVisibilityChecked(shown)
+            project.setDirty(was_dirty)
 
 
 def _sheet(network: Network, sensors: Sequence[Sensor], sited: Mapping[Sensor, SensorSite]) -> Sheet:

@@ -58,10 +58,12 @@ def test_pipes_alone_are_corrected_marked_mended_kept_and_saved(pictures=""):
 
     (errors,) = project.mapLayersByName("Likely errors")
     assert [each["kind"] for each in errors.getFeatures()] == ["gap", "island"]
+    if pictures:
+        analyst.iface.messageBar().clearWidgets()
+        analyst.reach(step.meanings.table)
+        analyst.picture(f"{pictures}/inventory.png")
     analyst.click_cell(mapping.flaws.table, 0, "Likely error")
     assert analyst.canvas.extent().width() < 100 and analyst.selected(layer, "id") == {"a", "b"}
-    if pictures:
-        analyst.picture(f"{pictures}/inventory.png")
     analyst.click_cell(mapping.flaws.table, 0, "Mend")
     idle(bench)
     assert errors.featureCount() == 0 and bench.statuses[0].state == "ready"
@@ -87,6 +89,8 @@ def test_pipes_alone_are_corrected_marked_mended_kept_and_saved(pictures=""):
     if pictures:
         analyst.reach(mapping.saved)
         analyst.picture(f"{pictures}/saved.png")
+    analyst.step(bench, "Sensors")
+    assert not project.layerTreeRoot().findLayer(errors).isVisible()
     assert not layer.isModified() and layer.featureCount() == 4
 
     from leaklocator.ui.dock.state.inputs import from_text, to_text

@@ -107,6 +107,12 @@ def test_layers_without_an_inp_find_the_leak():
     for kind, name in (("Pressures", "pressures.csv"), ("Flows", "flows.csv")):
         analyst.add_file(bench, kind, folder / name)
     assert small_town.LEAKY in analyst.run(bench).leaks[0].area
+    analyst.step(bench, "Network")
+    with analyst.answering(folder / "fitted.inp"):
+        click(mapping.save)
+    idle(bench)
+    assert "Saved" in notes(mapping.saved) and "not calibrated" not in notes(mapping.saved)
+    assert "[PATTERNS]" in (folder / "fitted.inp").read_text()
     assert junctions.featureCount() == 37 and not junctions.isModified()
 
 

@@ -41,7 +41,9 @@ def find_the_leak(folder, case, pictures=""):
     assert not bench.statuses[0].blocks, (bench.statuses[0], bench.session.inputs.sources, bench.session.loaded.errors)
     bench.selection.zoom_to((), network.link_ids)
     bench.selection.set((), ())
-    picture("source", mapping.flaws.undo.parentWidget())
+    picture("source", mapping.equipment.table)
+    picture("flaws", mapping.flaws.table)
+    picture("fields", mapping.save)
     picture("meanings", step.meanings.table)
     click(bench.tabs[1])
     for kind in ("loggers", "meters"):
