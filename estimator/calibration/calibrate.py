@@ -12,6 +12,7 @@ import numpy as np
 from ...errors import InputError, Message
 from ..causes.conclusion import Conclusion, conclude
 from ..causes.diagnosis import diagnose
+from ..causes.disconnected import without_disconnected
 from ..causes.kinds import KINDS
 from ..findings import DOUBT, NOTE, Finding, told
 from ..fit.fit import Fit
@@ -65,6 +66,7 @@ def calibrate(
         for texts in (settings.confirmed, settings.ruled_out)
     )
     settings = Settings(trusted=settings.trusted, confirmed=confirmed, ruled_out=ruled_out)
+    readings, disconnected = without_disconnected(network, readings, [period], settings.trusted)
     readings, is_read = hydrants.settled(network, readings, tests)
     outcomes, share = [], 1 / (len(tests) + _FIT_WORK)
     for number, test in enumerate(tests):
@@ -80,7 +82,8 @@ def calibrate(
             part(progress, len(tests) * share, 1),
             Message("Fitting the model"),
         )
-    return calibration
+    symptoms = (replace(each.findings[0], nodes=(each.sensor.element,)) for each in disconnected)
+    return replace(calibration, notes=(*symptoms, *calibration.notes))
 
 
 def _fitted(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -40,7 +40,7 @@ def conclude(diagnosis: Diagnosis) -> Conclusion:
     zeros = mismatch.wrong_zeros(fit)
     faults = dict(_faults(diagnosis, [cause for _, cause in named if cause.about == "sensor"], zeros))
     others = [(each, cause) for each, cause in named if cause.hydraulic and not cause.is_sought]
-    causes = [_named(fit, each, cause) for each, cause in others if cause.matters(fit)]
+    causes = _once_each(_named(fit, each, cause) for each, cause in others if cause.matters(fit))
     findings = list(mismatch.mismatches(fit))
     slight = [(at, size) for at, size in zeros.items() if at not in faults]
     tags = names_of(fit, "sensor")
@@ -80,6 +80,18 @@ def _named(fit: Fit, marginal: Marginal, cause: Kind) -> NamedCause:
     if valves and cause.reroutes:
         numbers["valve"] = valves[0]
     return NamedCause(cause.name, marginal.chance, pipes, pipes[0], Finding(kind, ANSWER, numbers, links=pipes))
+
+
+def _once_each(causes: Iterable[NamedCause]) -> list[NamedCause]:
+    """Two that the sensors cannot tell apart may be named alike. They become one, with both flows."""
+    kept: dict[object, NamedCause] = {}
+    for cause in causes:
+        numbers = cause.finding.numbers
+        first = kept.setdefault(key := (cause.finding.kind, cause.place, numbers.get("start")), cause)
+        if first is not cause and "flow" in numbers:
+            both = {**first.finding.numbers, "flow": first.finding.numbers["flow"] + numbers["flow"]}
+            kept[key] = replace(first, finding=replace(first.finding, numbers=both))
+    return list(kept.values())
 
 
 def _faults(diagnosis: Diagnosis, causes: list[Kind], zeros: dict[int, float]) -> Iterator[tuple[int, Fault]]:

@@ -7,6 +7,7 @@ import pytest
 from grid_town import town_inp
 from leak_cases import altered, case_with, diagnosed, kinds, pipes, run, simulator
 from leaklocator.estimator.causes.conclusion import conclude
+from leaklocator.estimator.causes.kinds.old_leak import OldLeak
 from leaklocator.estimator.causes.ranking import search_area
 from leaklocator.estimator.model.readings import Sensor
 from leaklocator.simulation.scenario import spread_sensors
@@ -49,6 +50,13 @@ def test_a_search_that_is_unsure_says_so_and_flattens_the_probabilities(diagnosi
     unsure = replace(diagnosis, **change)
     before, after = (conclude(each).evidence.log_probability[0] for each in (diagnosis, unsure))
     assert doubts(unsure) == [doubt] and after @ np.exp(after) < before @ np.exp(before) - 0.1  # its entropy
+
+
+def test_two_causes_at_one_place_are_named_as_one(diagnosis):
+    leak = diagnosis.marginals[0]
+    old = replace(leak, cause=OldLeak(leak.cause.place, diagnosis.search.fit.always))
+    [named] = conclude(replace(diagnosis, marginals=[leak, old, old])).causes
+    assert named.finding.numbers["flow"] == pytest.approx(2 * 0.003, rel=0.1)
 
 
 def test_a_wide_area(diagnosis):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from grid_town import town_inp
 from leak_cases import altered, case_with, keeping, kinds, pipes, run
-from leaklocator import InputError, detect
+from leaklocator import InputError, calibrate, detect
 from leaklocator.simulation.simulate import Upset
 
 [PIPE] = pipes(1)
@@ -121,3 +121,11 @@ def test_a_model_whose_inlet_is_closed_is_refused_by_name():
     with pytest.raises(InputError, match="No open link brings water to any gauge. Open M0 in") as refusal:
         run(replace(case, network=closed))
     assert refusal.value.links == ("M0",)
+
+
+def test_a_calibration_names_a_disconnected_logger_and_does_not_fit_it():
+    case = altered(case_with(), GAUGE, FAULTS["taken off its hydrant"][1])
+    calibration = calibrate(case.network, case.readings, period=case.event)
+    [finding] = [each for each in calibration.findings if each.weight == "fault"]
+    assert (finding.kind, finding.sensors) == ("disconnected", (case.readings.sensors[GAUGE].tag,))
+    assert calibration.agreement("after").rmse < 0.1 and any("disconnected" in each for each in calibration.warnings)
