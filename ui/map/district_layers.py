@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
+    QgsFeature,
     QgsFillSymbol,
     QgsGeometry,
     QgsProject,
@@ -33,27 +35,46 @@ def status_titles() -> dict[str, str]:
     return {"confirmed": tr("Confirmed"), "new": tr("New"), "unread": tr("No readings"), "normal": tr("Normal")}
 
 
-def _key(name: object) -> str:
+def key(name: object) -> str:
+    """The form in which districts' names are compared."""
     return " ".join(clean_id(name).casefold().split())
 
 
+def _keys(zone: str) -> set[str]:
+    """Districts with no meter between them share a row, named like "North+Mill"."""
+    return {key(name) for name in (zone, *zone.split("+"))} - {""}
+
+
+def _polygons(zones: Sequence[str], outlines: Source) -> dict[str, list[QgsFeature]]:
+    """Each zone's, by the field that names most of them."""
+    names = {zone: _keys(zone) for zone in zones}
+    features = [feature for feature in outlines.getFeatures() if feature.hasGeometry()]
+    fields = [[key(compat.plain(each[at])) for each in features] for at in range(outlines.fields().count())]
+    wanted = set().union(*names.values())
+    cells = max(fields, key=lambda cells: len(wanted & set(cells)), default=[])
+    return {zone: [each for each, cell in zip(features, cells) if cell in own] for zone, own in names.items()}
+
+
+def names_of(zone: str, detection: Detection, outlines: Source | None, field: str) -> set[str]:
+    """The keys of what `field` calls the zone's polygons: the inflows may go by a code, and the network by a name."""
+    if outlines is None or (at := outlines.fields().lookupField(field)) < 0:
+        return _keys(zone)
+    polygons = _polygons([state.zone for state in detection.districts], outlines)[zone]
+    return {key(compat.plain(each[at])) for each in polygons} - {""} or _keys(zone)
+
+
 def sheet(detection: Detection, outlines: Source | None) -> Sheet:
-    """The rows of districts.csv. Each gets the polygons of its name, from the field that names most districts."""
+    """The rows of districts.csv, each with the polygons of its name."""
     from ...formats.results.onsets import DISTRICT_COLUMNS, district_rows
 
     rows = district_rows(detection)
     if outlines is None or not rows:
         return plain_table("districts", DISTRICT_COLUMNS, rows)
-    # Districts with no meter between them share a row, named like "North+Mill".
-    names = [{_key(name) for name in (row["zone"], *row["zone"].split("+"))} - {""} for row in rows]
-    features = [feature for feature in outlines.getFeatures() if feature.hasGeometry()]
-    fields = [[_key(compat.plain(each[at])) for each in features] for at in range(outlines.fields().count())]
-    wanted = set().union(*names)
-    cells = max(fields, key=lambda cells: len(wanted & set(cells)), default=[])
-    if not wanted & set(cells):
+    polygons = _polygons([row["zone"] for row in rows], outlines)
+    if not any(polygons.values()):
         template = "No field of {layer} names a district. Name its polygons as the inflows are named: {names}."
-        raise InputError(template, layer=outlines.sourceName(), names=some_of(row["zone"] for row in rows))
-    shapes = [_joined([each.geometry() for each, cell in zip(features, cells) if cell in own]) for own in names]
+        raise InputError(template, layer=outlines.sourceName(), names=some_of(polygons))
+    shapes = [_joined([each.geometry() for each in polygons[row["zone"]]]) for row in rows]
     return Sheet("districts", "MultiPolygon", outlines.sourceCrs(), DISTRICT_COLUMNS, rows, shapes)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from qgis.core import QgsVectorLayer
 
 from ....errors import AmbiguousInput, InputError, Message, joined
 from ....estimator.onsets.detect import Detection, Onset, detect, with_periods_in
@@ -12,6 +13,7 @@ from ....estimator.onsets.districts import DistrictState
 from ....estimator.progress import Progress
 from ....jobs.loading import Loader
 from ....jobs.running import detect_in_inflows
+from ...map import district_layers
 from ..state.inputs import Inputs
 from ..state.loading import Loaded
 
@@ -45,7 +47,7 @@ def check(loaded: Loaded, progress: Progress) -> Checked:
     return Checked(source_of(inputs, loaded), readings.times, detection)
 
 
-def to_locate(state: DistrictState, detection: Detection, loaded: Loaded) -> Onset:
+def to_locate(state: DistrictState, detection: Detection, loaded: Loaded, outlines: QgsVectorLayer | None) -> Onset:
     """The district's latest onset, with periods in the gauges' readings. The error says why it cannot be located."""
     network, readings = loaded.model.network, loaded.readings
     if state.onset is None:
@@ -54,7 +56,9 @@ def to_locate(state: DistrictState, detection: Detection, loaded: Loaded) -> Ons
         raise InputError("To locate its leak, load its network and pressure readings.")
     inside = next(balance.nodes for balance in detection.balances if balance.name == state.zone)
     if not inside.size and network.districts:
-        inside = np.array([name.casefold() == state.zone.casefold() for name in network.districts])
+        names = district_layers.names_of(state.zone, detection, outlines, loaded.model.fields.get("district_name", ""))
+        own = {name for name in set(network.districts) if district_layers.key(name) in names}
+        inside = np.array([name in own for name in network.districts])
     elif not inside.size and len(detection.districts) > 1:
         raise InputError("To locate its leak, choose the districts' outlines: they say which gauges are in it.")
     gauges = [network.node_index[sensor.element] for sensor in readings.sensors if sensor.kind in ("pressure", "head")]

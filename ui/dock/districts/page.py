@@ -112,13 +112,16 @@ class DistrictsPage(QWidget):
             )
         self._show_chosen()
 
+    def _outlines(self) -> QgsVectorLayer | None:
+        return self._session.layer(self._session.inputs.assets.get("districts", ""))
+
     def _show_chosen(self) -> None:
         checked, state = self.checked, self.chosen
         reason = tr("Choose a district.")
         if checked and state:
             self.plot.set(checked, state)
             try:
-                checking.to_locate(state, checked.detection, self._session.loaded)
+                checking.to_locate(state, checked.detection, self._session.loaded, self._outlines())
                 reason = ""
             except InputError as error:
                 reason = told(error)
@@ -127,7 +130,7 @@ class DistrictsPage(QWidget):
 
     def _locate(self) -> None:
         if self.checked and self.chosen:
-            onset = checking.to_locate(self.chosen, self.checked.detection, self._session.loaded)
+            onset = checking.to_locate(self.chosen, self.checked.detection, self._session.loaded, self._outlines())
             self._session.change(baseline=onset.baseline, event=onset.event)
             self.run_wanted.emit()
 
@@ -143,7 +146,7 @@ class DistrictsPage(QWidget):
     def _draw(self) -> None:
         """Yesterday's colours must not stay on the map when today's cannot be drawn."""
         project, self._map_notes = self._session.project, []
-        outlines = self._session.layer(self._session.inputs.assets.get("districts", ""))
+        outlines = self._outlines()
         if self.checked is None:
             return
         try:

@@ -7,8 +7,9 @@ from datetime import datetime, timedelta
 
 import analyst
 import numpy as np
+import small_town
 from analyst import answering, click, idle, notes, project
-from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsVectorLayer
 from qgis.PyQt.QtCore import QPoint
 from qgis.PyQt.QtTest import QTest
 
@@ -100,3 +101,28 @@ def test_one_click_locates_a_districts_leak():
     listed, stale = _check(bench), bench.results.stale
     assert listed == [("Town", "confirmed")] and not stale
     assert not page.locate.isEnabled() and "Load pressures from before and after" in page.locate.toolTip()
+
+
+def test_inflows_may_go_by_the_polygons_code_and_the_network_by_their_name():
+    bench = analyst.example()
+    bench.session.change(settings=replace(bench.session.inputs.settings, estimator="hydraulic"))
+    (west, south), (east, north) = (end(bench.session.loaded.network.xy, axis=0) for end in (np.min, np.max))
+    ring = np.array([(west - 9, south - 9), (east + 9, south - 9), (east + 9, north + 9), (west - 9, north + 9)])
+    rows = [(["D-01", "Old Town"], ring.tolist()), (["D-02", "Far Hill"], np.add(ring, 20_000).tolist())]
+    small_town.layer("Polygon", "DMAs", ["code:string", "name:string"], rows, small_town.CRS).setCrs(
+        QgsCoordinateReferenceSystem("EPSG:25832")
+    )
+    page = analyst.step(bench, "Districts")
+    onset = 15 * 24 + 14  # as in the example's readings
+    with answering(_inflows(analyst.folder() / "coded.csv", {"D-01": (onset, 6), "D-02": (onset, 4)})):
+        click(page.inflows)
+    analyst.choose(page.outlines, "DMAs")
+    assert _check(bench) == [("D-01", "confirmed"), ("D-02", "confirmed")]
+    assert set(bench.session.loaded.network.districts) == {"Old Town"}
+    analyst.click_cell(page.table, 1, "District")
+    assert not page.locate.isEnabled() and "no gauge in this district" in page.locate.toolTip()
+    analyst.click_cell(page.table, 0, "District")
+    assert page.locate.isEnabled(), page.locate.toolTip()
+    click(page.locate)
+    idle(bench)
+    assert "P83" in bench.results.result.leaks[0].area
