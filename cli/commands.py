@@ -154,6 +154,8 @@ def record(loader: Loader, arguments: Namespace) -> None:
         ]
         say("  ".join(filter(None, facts)))
     say(" ".join(summary.summarise(entries, keeping.now()).sentences()))
+    for line in running.record_history(loader):
+        say(line)
 
 
 def simulate(loader: Loader, arguments: Namespace) -> None:

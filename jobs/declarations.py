@@ -7,6 +7,7 @@ from typing import Any
 from ..errors import Message, joined
 from ..estimator.settings import CAUSES, ESTIMATORS, RANKINGS
 from ..formats.readings.options import DATE_ORDERS, DECIMAL_MARKS
+from ..formats.record.statuses import STATUS_TITLES
 from ..simulation.kinds import KINDS
 from .option import Kind, Option
 from .roles import FIELD_ROLES
@@ -245,10 +246,6 @@ SPOT = (
     Option("on_pipe", Kind.TEXT, Message("Or the ID of its pipe"), Message("The leak is then in its middle."), "PIPE",
         "--on"),
 )
-STATUS_TITLES = {  # of the leak record's entries
-    "suspected": Message("suspected"), "dry": Message("searched and dry"), "confirmed": Message("confirmed"),
-    "repaired": Message("repaired"),
-}
 CHANGE = (
     Option("run", Kind.FILE, Message("Run to add"), Message("Its folder, or the summary.json in it."), "DIR", "--add",
         patterns="*.json"),
@@ -259,7 +256,9 @@ CHANGE = (
         "DATE"),
     Option("flow_lps", Kind.NUMBER, Message("Leak size (L/s)"), Message("As the crew found it."), "FLOW", "--lps",
         "FLOW", least=0),
-    Option("note", Kind.TEXT, Message("Note"), Message("Anything else to keep."), "TEXT"),
+    Option("note", Kind.TEXT, Message("Note"), Message("It is added to the entry's note."), "TEXT"),
+    Option("undo", Kind.WHOLE, Message("Or a change to undo"), Message("Its number in the history."), least=1),
+    Option("history", Kind.SWITCH, Message("List the history"), Message("Every change, and not only the last.")),
 )
 # fmt: on
 

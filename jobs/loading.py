@@ -215,4 +215,6 @@ class Loader:
         from ..formats.record import keeping
 
         network = self.model().network
-        return tuple(keeping.read(self.setup.record, network.crs if network else None, self.opener.reproject))
+        return tuple(
+            keeping.read(self.setup.record, network.crs if network else None, self.opener.reproject, self.setup.zone)
+        )

@@ -55,9 +55,11 @@ def locate(loader: Loader, progress: Progress) -> Result:
     else:
         baseline, event = _around_onset(setup.onset, network, readings, part(progress, 0.05, 0.1))
     if setup.record:
-        from ..formats.record.informing import inform
+        from ..formats.record.informing import inform, settle
 
-        network, recorded = inform(network, loader.record(), baseline, event)
+        entries = loader.record()
+        network, recorded = inform(network, entries, baseline, event)
+        network, settings = settle(network, entries, baseline, event, settings)
         dry += recorded
     result = locate(
         network, readings, baseline=baseline, event=event, settings=settings, progress=part(progress, 0.1, 1)
@@ -192,9 +194,20 @@ def record(loader: Loader) -> list[Entry]:
         raise AmbiguousInput("Name the leak record: a GeoPackage, such as leaks.gpkg.", setting="record")
     network = loader.network()
     run = os.path.join(setup.run, "summary.json") if os.path.isdir(setup.run) else setup.run
-    request = Request(run, setup.entry, setup.status, setup.on_pipe, setup.at, setup.date, setup.flow_lps, setup.note)
+    request = Request(
+        run, setup.entry, setup.status, setup.on_pipe, setup.at, setup.date, setup.flow_lps, setup.note, setup.undo
+    )
     wkt = loader.opener.wkt(network.crs) if network.crs else ""
-    return carry_out(request, setup.record, network, loader.opener.reproject, wkt)
+    return carry_out(request, setup.record, network, loader.opener.reproject, wkt, setup.zone)
+
+
+def record_history(loader: Loader) -> list[Message]:
+    """A line for the record's last change, or on request for each."""
+    from ..formats.record import keeping
+
+    template = "Change {number}, {time:%Y-%m-%d %H:%M}. {what}"
+    changes = keeping.changes(loader.setup.record, loader.setup.zone)[0 if loader.setup.history else -1 :]
+    return [Message(template, number=each.number, time=each.time, what=each.describe()) for each in changes]
 
 
 def simulate(loader: Loader, folder: str, progress: Progress) -> Case:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import tzinfo
 from types import MappingProxyType
 from typing import Any, TypeVar
 
 from ..estimator.model.readings import Period, Sensor
 from ..estimator.settings import Settings
 from ..formats.readings.options import ReadOptions
+from ..formats.readings.zones import zone_named
 
 AnySetup = TypeVar("AnySetup", bound="Setup")
 _NOT_ASSETS = ("junctions", "pipes", "hydrant_tests")  # the layers that have a field of their own
@@ -94,6 +96,8 @@ class Setup:
     date: str = ""
     flow_lps: float | None = None
     note: str = ""
+    undo: int | None = None
+    history: bool = False
 
     def __post_init__(self) -> None:
         assets = {kind: layer for kind, layer in self.assets.items() if layer}
@@ -111,6 +115,11 @@ class Setup:
         assets = dict(layers)
         own: dict[str, Any] = {kind: assets.pop(kind, "") for kind in _NOT_ASSETS}
         return replace(self, **own, assets=assets)
+
+    @property
+    def zone(self) -> tzinfo | None:
+        """Of the local clock, if one is named."""
+        return zone_named(self.options.time_zone) if self.options.time_zone else None
 
     @property
     def has_network(self) -> bool:

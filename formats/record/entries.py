@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 import numpy as np
@@ -12,9 +12,8 @@ import numpy as np
 from ...estimator.model.network import Network
 from ..assets.places import pipe_snapper
 
-STATUSES = ("suspected", "dry", "confirmed", "repaired")
 REACH = 100.0  # m: an entry further from the network is about another one, whatever its pipe's ID
-_UNMOVED = 0.05  # m
+UNMOVED = 0.05  # m
 
 
 @dataclass(frozen=True)
@@ -32,12 +31,16 @@ class Entry:
     searched: datetime | None = None  # and found dry
     confirmed: datetime | None = None
     repaired: datetime | None = None
-    lost_m3: float | None = None  # when the record was last written
+    lost_m3: float | None = None  # as typed, or as counted when the record was last written
     found_on: str = ""  # the pipe where it really was
     in_area: bool | None = None
     miss_m: float | None = None  # from the middle of the named pipe to where it really was
     note: str = ""
     xy: tuple[float, float] | None = None  # the named pipe's middle, until the crew marks the real place
+    # What we last put into `flow_lps` and `lost_m3`. Where those differ from these, a person entered them.
+    run_lps: float | None = None
+    counted_m3: float | None = None
+    has_own_cells: bool = field(default=False, compare=False)  # in columns that the utility added
 
     @property
     def is_real(self) -> bool:
@@ -48,7 +51,20 @@ class Entry:
         """An entry that a crew added by hand may have only the later dates."""
         return self.began or self.suspected or self.confirmed
 
+    @property
+    def ended(self) -> datetime | None:
+        """An entry keeps its dates when its status goes back, so the date of a repair counts only with that status."""
+        return self.repaired if self.status == "repaired" else None
+
+    @property
+    def typed_m3(self) -> float | None:
+        return None if self.lost_m3 == self.counted_m3 else self.lost_m3
+
     def lost(self, now: datetime) -> float | None:
+        """m³, as typed or else as counted."""
+        return self.counted(now) if self.typed_m3 is None else self.typed_m3
+
+    def counted(self, now: datetime) -> float | None:
         """m³ from when it began until its repair, or until `now`. A dry search lost none."""
         end = self.repaired if self.status == "repaired" else now
         if self.status == "dry" or self.flow_lps is None or self.since is None or end is None:
@@ -78,10 +94,10 @@ def place(entries: Sequence[Entry], network: Network) -> list[Placed]:
         if nearby is not None and entry.xy is not None:
             if nearby.distance[row, 0] > REACH:
                 continue
-            if (entry.is_real and not off <= _UNMOVED) or not entry.pipe_id:
+            if (entry.is_real and not off <= UNMOVED) or not entry.pipe_id:
                 link, along = int(nearby.link[row, 0]), float(nearby.along[row, 0])
                 entry = replace(entry, found_on=network.link_ids[link] if entry.is_real else "")
-            elif named is not None and off > REACH + network.length[named] / 2:
+            elif named is not None and not entry.found_on and off > REACH + network.length[named] / 2:
                 continue  # the ID has since gone to another pipe
         if link is not None:
             if entry.is_real and entry.found_on and entry.area:

@@ -6,17 +6,19 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
-from typing import Callable
+from datetime import datetime, tzinfo
+from typing import Any, Callable
 
 from ...errors import InputError
 from ...estimator.model.network import Network
 from ...estimator.model.searches import LONGEST_HUNT
 from ..assets.places import Reproject
-from .entries import REACH, STATUSES, Entry, place
-from .geopackage import opened
+from . import history
+from .entries import REACH, UNMOVED, Entry, place
+from .geopackage import Record, opened
+from .statuses import STATUSES
 
-Change = Callable[[list[Entry]], list[Entry]]
+How = Callable[[list[Entry]], list[Entry]]
 DATE_OF = {"suspected": "suspected", "dry": "searched", "confirmed": "confirmed", "repaired": "repaired"}
 
 
@@ -35,17 +37,59 @@ def now() -> datetime:
     return datetime.now().replace(microsecond=0)
 
 
-def read(path: str | os.PathLike[str], crs: str | None, reproject: Reproject) -> tuple[Entry, ...]:
-    with opened(path, crs, reproject) as record:
+def read(
+    path: str | os.PathLike[str], crs: str | None, reproject: Reproject, zone: tzinfo | None = None
+) -> tuple[Entry, ...]:
+    with opened(path, crs, reproject, zone) as record:
         return tuple(record.entries())
 
 
-def change(path: str | os.PathLike[str], network: Network, reproject: Reproject, how: Change = list) -> list[Entry]:
-    """Make the change, and bring up to date what follows from each entry's place and dates."""
-    with opened(path, network.crs, reproject, write=True) as record:
-        entries = record.save(how(record.entries()))
-        scored = {each.entry.number: each.entry for each in place(entries, network)}
-        return record.save(replace(scored.get(entry.number, entry), lost_m3=entry.lost(now())) for entry in entries)
+def changes(path: str | os.PathLike[str], zone: tzinfo | None = None) -> list[history.Change]:
+    with opened(path, None, lambda xy, *_: xy, zone) as record:
+        return history.changes(record)
+
+
+def change(
+    path: str | os.PathLike[str],
+    network: Network,
+    reproject: Reproject,
+    how: How = list,
+    zone: tzinfo | None = None,
+    *,
+    undo: int | None = None,
+) -> list[Entry]:
+    """Make a change, or undo the one of that number, and keep what it replaces in the history."""
+    with opened(path, network.crs, reproject, zone, write=True) as record:
+        if record.own_crs and not network.crs and not _lies_on(record.entries(), network):
+            template = "The leak record {path} has a CRS, and the network has none. Give the network's CRS."
+            raise InputError(template, path=path)
+        with history.kept(record, numbered=False):  # what follows from the crews' own edits is no part of the change
+            entries = _bring_up_to_date(record, network)
+        with history.kept(record, undoes=undo):
+            if undo is None:
+                record.save(how(entries))
+            else:
+                history.undo(record, undo)
+            return _bring_up_to_date(record, network)
+
+
+def _lies_on(entries: Sequence[Entry], network: Network) -> bool:
+    """Whether any point is near a pipe, which shows that the two share their CRS."""
+    return bool(place([entry for entry in entries if entry.xy], network))
+
+
+def _bring_up_to_date(record: Record, network: Network) -> list[Entry]:
+    """What follows from each entry's place and dates."""
+    entries, time = record.entries(), now()
+    scored = {each.entry.number: each.entry for each in place(entries, network)}
+    return record.save(
+        replace(
+            scored.get(entry.number, entry),
+            lost_m3=entry.lost(time),
+            counted_m3=entry.counted(time) if entry.typed_m3 is None else None,
+        )
+        for entry in entries
+    )
 
 
 def middle(network: Network, pipe_id: str) -> tuple[float, float] | None:
@@ -61,19 +105,33 @@ def suspect(entries: Sequence[Entry], network: Network, leaks: Iterable[Suspect]
     here = {each.entry.number: each.entry for each in place(entries, network)}
     result = list(entries)
     for leak in leaks:
-        fresh = Entry("suspected", **vars(leak), suspected=when, xy=middle(network, leak.pipe_id))
+        fresh = Entry(
+            "suspected", **vars(leak), suspected=when, xy=middle(network, leak.pipe_id), run_lps=leak.flow_lps
+        )
         for row, entry in enumerate(entries):
             known = here.pop(entry.number) if _is_same(here.get(entry.number), leak) else None
             if known is not None:
                 if known.status == "suspected":
-                    began = min(leak.began, known.began or leak.began)
-                    result[row] = replace(
-                        fresh, number=entry.number, began=began, suspected=entry.suspected, note=entry.note
-                    )
+                    result[row] = _estimated_again(entry, fresh, network)
                 break
         else:
             result.append(fresh)
     return result
+
+
+def _is_moved(entry: Entry, network: Network) -> bool:
+    """Whether a person has put its point somewhere."""
+    link = network.link_index.get(entry.pipe_id)
+    return entry.xy is not None and (link is None or math.dist(entry.xy, network.midpoint(link)) > UNMOVED)
+
+
+def _estimated_again(entry: Entry, fresh: Entry, network: Network) -> Entry:
+    """A newer run replaces only what an older one gave."""
+    if entry.flow_lps in (None, entry.run_lps):
+        entry = replace(entry, flow_lps=fresh.flow_lps, run_lps=fresh.run_lps)
+    if not (entry.found_on or _is_moved(entry, network)):
+        entry = replace(entry, pipe_id=fresh.pipe_id, area=fresh.area, area_m=fresh.area_m, xy=fresh.xy)
+    return replace(entry, began=entry.began or fresh.began)
 
 
 def add_run(
@@ -111,35 +169,42 @@ def mark(
     network: Network,
     number: int | None,
     status: str,
-    when: datetime,
+    when: datetime | None = None,
     *,
     pipe_id: str = "",
     xy: tuple[float, float] | None = None,
     flow_lps: float | None = None,
     note: str = "",
 ) -> list[Entry]:
-    """Give an entry a status, or with no `number` add one. `xy` or `pipe_id` is where the leak really was."""
+    """Give an entry a status, or with no `number` add one. `xy` or `pipe_id` is where the leak really was.
+
+    The entry keeps all that is not given anew. Without `when`, the status is dated now, unless it has its date.
+    """
     if status not in STATUSES:
         template = "'{status}' is not a status. Use one of {choices}."
         raise InputError(template, status=status, choices=", ".join(STATUSES))
     if flow_lps is not None and not 0 < flow_lps < math.inf:
         raise InputError("A leak of {flow:g} L/s cannot be. Give a size above 0.", flow=flow_lps)
-    old = next((entry for entry in entries if entry.number == number), None)
+    old = next((entry for entry in entries if number is not None and entry.number == number), None)
     if old is None and number is not None:
         raise InputError("The leak record has no entry {number}. Check its number.", number=number)
     if old is None and not (pipe_id or xy):
         raise InputError("A new entry needs a place. Give its pipe or its coordinates.")
+    is_new_search = status == "dry" and not (pipe_id or xy or note or flow_lps)
+    dated = getattr(old, DATE_OF[status]) if old and not (when or is_new_search) else None
+    when = dated or when or now()
     entry = replace(old or Entry(status, pipe_id=pipe_id, began=None if status == "dry" else when), status=status)
-    if entry.began and when < entry.began and status != "suspected":
+    if entry.began and when < entry.began and status != "suspected" and not dated:
         template = "{when:%Y-%m-%d %H:%M} is before the leak began, on {began:%Y-%m-%d %H:%M}. Check the date."
         raise InputError(template, when=when, began=entry.began)
-    dates = {name: getattr(entry, name) for name in DATE_OF.values()}
-    if not (old and old.status == status and (pipe_id or xy or note or flow_lps) and dates[DATE_OF[status]]):
-        dates[DATE_OF[status]] = when
-    dates.update({DATE_OF[later]: None for later in STATUSES[STATUSES.index(status) + 1 :]})
+    dates: dict[str, Any] = {DATE_OF[status]: when}
     if status == "repaired":
-        dates["confirmed"] = dates["confirmed"] or when
-    entry = replace(entry, **dates, flow_lps=flow_lps or entry.flow_lps, note=note or entry.note)
+        dates["confirmed"] = entry.confirmed or when
+    entry = replace(entry, **dates)
+    if flow_lps:
+        entry = replace(entry, flow_lps=flow_lps, run_lps=None)
+    if note and f"\n{note}\n" not in f"\n{entry.note}\n":
+        entry = replace(entry, note=f"{entry.note}\n{note}".strip())
     if (pipe_id or xy) and old and not entry.is_real:
         raise InputError("Only a confirmed or repaired leak has a real place. Leave the place out, or add a new entry.")
     if pipe_id or xy:
@@ -147,21 +212,36 @@ def mark(
         if not place([entry], network):
             template = "That place is over {reach:g} m from every pipe. Mark the leak where it lies on the main."
             raise InputError(template, reach=REACH)
-    elif old and old.is_real and not entry.is_real:
-        back = middle(network, entry.pipe_id) if entry.pipe_id in network.link_index else entry.xy
-        entry = replace(entry, xy=back, found_on="", in_area=None, miss_m=None)
+    elif not entry.is_real:
+        entry = replace(entry, in_area=None, miss_m=None)
     return [entry if each is old else each for each in entries] if old else [*entries, entry]
 
 
 def set_dry(
     entries: Sequence[Entry], network: Network, added: Iterable[str], removed: Iterable[str], when: datetime
 ) -> list[Entry]:
-    """Note single pipes as searched and dry, and take back the last such note of others."""
+    """Note single pipes as searched and dry, and take back the last such note of others.
+
+    An entry to which a person has added anything is not deleted, but becomes suspected until it is dry again.
+    """
     single = {
-        each.entry.pipe_id: each.entry.number
+        (each.entry.pipe_id, each.entry.status): each.entry.number
         for each in place(entries, network)
-        if each.entry.status == "dry" and not each.entry.area
+        if not each.entry.area and (each.entry.status == "dry" or each.entry.searched)
     }
-    gone = {single[name] for name in removed if name in single}
-    kept = [entry for entry in entries if entry.number not in gone]
-    return kept + [_dry(network, name, when) for name in added]
+    added = list(added)
+    wet = {single[name, "dry"] for name in removed if (name, "dry") in single}
+    again = {single[name, "suspected"] for name in added if (name, "suspected") in single}
+    result = []
+    for entry in entries:
+        if entry.number in again:
+            result.append(replace(entry, status="dry", searched=when))
+        elif entry.number not in wet:
+            result.append(entry)
+        elif entry.has_own_cells or _is_moved(entry, network) or entry != _as_ticked(entry):
+            result.append(replace(entry, status="suspected"))
+    return result + [_dry(network, name, when) for name in added if (name, "suspected") not in single]
+
+
+def _as_ticked(entry: Entry) -> Entry:
+    return Entry("dry", entry.number, entry.pipe_id, searched=entry.searched, xy=entry.xy)

@@ -9,7 +9,8 @@ from statistics import median
 
 from ...errors import Translate
 from ...estimator.model.network import Network
-from .entries import STATUSES, Entry, place
+from .entries import Entry, place
+from .statuses import STATUSES
 
 
 @dataclass(frozen=True)

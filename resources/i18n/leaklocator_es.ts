@@ -59,6 +59,10 @@
       <translation>«{unit}» no es una unidad de {what}. Use uno de estos valores: {choices}.</translation>
     </message>
     <message>
+      <source>(empty)</source>
+      <translation>(vacío)</translation>
+    </message>
+    <message>
       <source>(removed table)</source>
       <translation>(tabla eliminada)</translation>
     </message>
@@ -371,10 +375,6 @@
       <translation>Las pruebas de hidrante, si las hay, se localizan primero a ciegas, para mostrar cuánto yerra una búsqueda de fugas, y después se ajustan.</translation>
     </message>
     <message>
-      <source>Anything else to keep.</source>
-      <translation>Cualquier otro dato que guardar.</translation>
-    </message>
-    <message>
       <source>As AMRs</source>
       <translation>Como contadores</translation>
     </message>
@@ -671,6 +671,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Celdas sin número: {count}</translation>
     </message>
     <message>
+      <source>Change</source>
+      <translation>Cambio</translation>
+    </message>
+    <message>
       <source>Change ({unit})</source>
       <translation>Cambio ({unit})</translation>
     </message>
@@ -681,6 +685,18 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Change at the gauges</source>
       <translation>Cambio en los manómetros</translation>
+    </message>
+    <message>
+      <source>Change {number} cannot be undone, since entry {entry} has changed again. Undo the later change first, or correct the entry by hand.</source>
+      <translation>No se puede deshacer el cambio {number}, porque la entrada {entry} ha vuelto a cambiar. Deshaga primero el cambio posterior, o corrija la entrada a mano.</translation>
+    </message>
+    <message>
+      <source>Change {number} was made while the record had another CRS. Correct entry {entry} by hand.</source>
+      <translation>El cambio {number} se hizo cuando el registro tenía otro SRC. Corrija la entrada {entry} a mano.</translation>
+    </message>
+    <message>
+      <source>Change {number}, {time:%Y-%m-%d %H:%M}. {what}</source>
+      <translation>Cambio {number}, {time:%Y-%m-%d %H:%M}. {what}</translation>
     </message>
     <message>
       <source>Changed since this calibration: {inputs}.</source>
@@ -817,6 +833,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Choose…</source>
       <translation>Elegir…</translation>
+    </message>
+    <message>
+      <source>Click a change to read it, or to undo it.</source>
+      <translation>Haga clic en un cambio para leerlo o deshacerlo.</translation>
     </message>
     <message>
       <source>Click a heading to sort.</source>
@@ -1303,6 +1323,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Aporte una tabla de sensores o diga cuántos repartir, pero no ambas cosas.</translation>
     </message>
     <message>
+      <source>Either undo a change or make one, not both at once.</source>
+      <translation>Deshaga un cambio o haga uno, pero no ambas cosas a la vez.</translation>
+    </message>
+    <message>
       <source>Elev. (m)</source>
       <translation>Cota (m)</translation>
     </message>
@@ -1331,6 +1355,18 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Entrada que modificar</translation>
     </message>
     <message>
+      <source>Entry {entry} added: {what}.</source>
+      <translation>Entrada {entry} añadida: {what}.</translation>
+    </message>
+    <message>
+      <source>Entry {entry} deleted: {what}.</source>
+      <translation>Entrada {entry} eliminada: {what}.</translation>
+    </message>
+    <message>
+      <source>Entry {entry}: {what}.</source>
+      <translation>Entrada {entry}: {what}.</translation>
+    </message>
+    <message>
       <source>Errors at the sensors</source>
       <translation>Errores en los sensores</translation>
     </message>
@@ -1357,6 +1393,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Event: with the leak</source>
       <translation>Evento: con la fuga</translation>
+    </message>
+    <message>
+      <source>Every change, and not only the last.</source>
+      <translation>Todos los cambios, y no solo el último.</translation>
     </message>
     <message>
       <source>Every height in {layer} is 0. Unless the town is flat, give each gauge its elevation.</source>
@@ -1851,6 +1891,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Más alto: el filtro se fía menos de los sensores.</translation>
     </message>
     <message>
+      <source>History</source>
+      <translation>Historial</translation>
+    </message>
+    <message>
       <source>Holds</source>
       <translation>Contiene</translation>
     </message>
@@ -2115,6 +2159,10 @@ Alturas por {estimator}; sensores: {count}</translation>
       <translation>Es una fracción: 0.1 para el 10%.</translation>
     </message>
     <message>
+      <source>It is added to the entry's note.</source>
+      <translation>Se añade a la nota de la entrada.</translation>
+    </message>
+    <message>
       <source>It is missing. Each file of readings needs the keys file and kind.</source>
       <translation>Falta. Cada archivo de lecturas necesita las claves file y kind.</translation>
     </message>
@@ -2213,6 +2261,10 @@ Alturas por {estimator}; sensores: {count}</translation>
     <message>
       <source>Its number among those that are detected in these readings, or the word last.</source>
       <translation>Su número entre los detectados en estas lecturas, o la palabra last.</translation>
+    </message>
+    <message>
+      <source>Its number in the history.</source>
+      <translation>Su número en el historial.</translation>
     </message>
     <message>
       <source>Its number on the map.</source>
@@ -2509,6 +2561,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>List further messages.</source>
       <translation>Mostrar más mensajes.</translation>
+    </message>
+    <message>
+      <source>List the history</source>
+      <translation>Listar el historial</translation>
     </message>
     <message>
       <source>Lists the valves that shut off a leak, and the customers and pipes that then lose supply.</source>
@@ -2825,6 +2881,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>No entry is selected. Select one in the table first.</source>
       <translation>No hay ninguna entrada seleccionada. Seleccione antes una en la tabla.</translation>
+    </message>
+    <message>
+      <source>No entry of the leak record lies on this network, which has no CRS. Give its CRS.</source>
+      <translation>Ninguna entrada del registro de fugas está sobre esta red, que no tiene SRC. Indique su SRC.</translation>
     </message>
     <message>
       <source>No field of {layer} names a district. Name its polygons as the inflows are named: {names}.</source>
@@ -3283,6 +3343,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>Abierta, cerrada, abandonada o CV (válvula de retención).</translation>
     </message>
     <message>
+      <source>Or a change to undo</source>
+      <translation>O un cambio que deshacer</translation>
+    </message>
+    <message>
       <source>Or run this command in a terminal (on Windows, the OSGeo4W Shell), then press Install:</source>
       <translation>O ejecute esta orden en un terminal (en Windows, OSGeo4W Shell) y pulse Instalar:</translation>
     </message>
@@ -3629,6 +3693,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>Put a header above the rows that it is for.</source>
       <translation>Ponga un encabezado encima de las filas a las que se refiere.</translation>
+    </message>
+    <message>
+      <source>Put back what this change replaced.</source>
+      <translation>Restaurar lo que este cambio sustituyó.</translation>
     </message>
     <message>
       <source>Put loggers at {sites}. The named pipe should then be {after} m from a leak on average, down from {before} m.</source>
@@ -4571,6 +4639,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El cambio en el caudal, o en el manómetro.</translation>
     </message>
     <message>
+      <source>The change's number.</source>
+      <translation>El número del cambio.</translation>
+    </message>
+    <message>
       <source>The clock of sensor {sensor} is {minutes} minutes early: set it.</source>
       <translation>El reloj del sensor {sensor} adelanta {minutes} minutos: póngalo en hora.</translation>
     </message>
@@ -4589,6 +4661,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The computer ran out of memory. Close other programs, or choose shorter periods.</source>
       <translation>El equipo se ha quedado sin memoria. Cierre otros programas o elija periodos más cortos.</translation>
+    </message>
+    <message>
+      <source>The confirmation {names} was not used: the record has that leak as repaired, or as known before these periods. Take the confirmation back. If this is a new leak, add it to the record.</source>
+      <translation>No se usó la confirmación {names}: en el registro esa fuga figura como reparada, o como conocida antes de estos periodos. Retire la confirmación. Si es una fuga nueva, añádala al registro.</translation>
     </message>
     <message>
       <source>The confirmed cause {cause} was not used: no sensor would show it, or it cuts customers off.</source>
@@ -4887,6 +4963,14 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
       <translation>El registro de fugas {path} no existe. Revise su nombre y su carpeta.</translation>
     </message>
     <message>
+      <source>The leak record {path} has a CRS, and the network has none. Give the network's CRS.</source>
+      <translation>El registro de fugas {path} tiene SRC, y la red no. Indique el SRC de la red.</translation>
+    </message>
+    <message>
+      <source>The leak record {path} has no change {number}. Look its number up in the history.</source>
+      <translation>El registro de fugas {path} no tiene el cambio {number}. Busque su número en el historial.</translation>
+    </message>
+    <message>
       <source>The leak record's layer has edits that are not saved. Save or discard them first.</source>
       <translation>La capa del registro de fugas tiene cambios sin guardar. Guárdelos o descártelos antes.</translation>
     </message>
@@ -5097,6 +5181,10 @@ Instalar los descarga en una carpeta de su perfil de QGIS. Los paquetes propios 
     <message>
       <source>The place of {place}</source>
       <translation>El lugar de {place}</translation>
+    </message>
+    <message>
+      <source>The place {x:.0f} {y:.0f} does not fit the CRS of {path}. Check the network's CRS.</source>
+      <translation>El lugar {x:.0f} {y:.0f} no encaja en el SRC de {path}. Compruebe el SRC de la red.</translation>
     </message>
     <message>
       <source>The plot to show.</source>
@@ -5703,8 +5791,16 @@ Replace them?</source>
       <translation>Nudos sin conectar: {names}. Una cada uno a una tubería, o elimínelo.</translation>
     </message>
     <message>
+      <source>Undid change {number}.</source>
+      <translation>Se deshizo el cambio {number}.</translation>
+    </message>
+    <message>
       <source>Undo all</source>
       <translation>Deshacer todo</translation>
+    </message>
+    <message>
+      <source>Undo change {number}</source>
+      <translation>Deshacer el cambio {number}</translation>
     </message>
     <message>
       <source>Unit</source>
@@ -7135,6 +7231,10 @@ Replace them?</source>
       <translation>{name} (filas {names})</translation>
     </message>
     <message>
+      <source>{name} from {old} to {new}</source>
+      <translation>{name} de {old} a {new}</translation>
+    </message>
+    <message>
       <source>{name} gives no coordinates for the nodes {names}: they are not on the map.</source>
       <translation>{name} no da coordenadas para los nudos {names}: no están en el mapa.</translation>
     </message>
@@ -7465,6 +7565,10 @@ Replace them?</source>
     <message>
       <source>{path}, {key}: there is no file {name}. Put it there, or correct its name in the setup.</source>
       <translation>{path}, {key}: no existe el archivo {name}. Póngalo ahí, o corrija su nombre en la configuración.</translation>
+    </message>
+    <message>
+      <source>{path}: cannot read row {row} of the table leaks_history. Delete that row.</source>
+      <translation>{path}: no se puede leer la fila {row} de la tabla leaks_history. Elimine esa fila.</translation>
     </message>
     <message>
       <source>{pipes} gives no roughness or material, so every pipe got a middling one, as a guess.</source>

@@ -25,6 +25,16 @@ def test_from_the_layers_to_a_repaired_leak(command):
     said = command(f"{record} --entry 6 --status repaired --at 571758 5752820 --lps 5 --date 2024-03-30T00:00")
     assert "P83  5.0 L/s  4,320 m3 lost  in the search area" in said and "in 4 of 5 searches" in said
 
+    quiet = RUN.replace("2024-03-20/2024-03-21", "2024-03-14/2024-03-15")
+    said = command(f"locate {NETWORK} {quiet} --confirm leak=P83")
+    assert "leak=P83 was not used" in said and json.loads(Path("out/summary.json").read_text())["leaks"] == []
+
+    assert "entry 6 has changed again" in command(f"{record} --undo 2", 2)
+    said = command(f"{record} --undo 3 --history")
+    assert (
+        "Suspected: 1. Dry: 1." in said and "Entry 5 added: searched and dry, P81." in said and "Undid change 3" in said
+    )
+
 
 def test_isolating_checking_and_refusing(command):
     assert "shut SV-149, SV-180." in command(f"isolate {NETWORK} --at 571758 5752820")

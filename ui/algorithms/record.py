@@ -11,7 +11,7 @@ from qgis.core import (
 
 from ...errors import InputError, Message
 from ..tables import geometry
-from ..text import tr
+from ..text import told, tr
 from .base import NETWORK_HELP, Algorithm
 from .job import Job
 
@@ -53,4 +53,6 @@ class KeepRecord(Algorithm):
         found = summary.summarise(entries, keeping.now())
         text = " ".join(found.sentences(tr))
         job.feedback.pushInfo(text)
+        for line in running.record_history(job.loader):
+            job.feedback.pushInfo(told(line))
         job.outputs.update(RECORD_FILE=path, SUMMARY=text, SEARCHES=found.searches, HELD=found.held)

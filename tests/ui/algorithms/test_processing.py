@@ -158,6 +158,8 @@ def test_the_utilitys_layers_and_its_record(run, tmp_path):
     place = "571758,5752820 [EPSG:25832]"
     kept = run("keeprecord", **TOWN, RECORD=record, ENTRY=2, STATUS=3, PLACE=place)
     assert (kept["HELD"], kept["SEARCHES"]) == (1, 1)
+    undone = run("keeprecord", **TOWN, RECORD=record, UNDO=3, HISTORY=True)
+    assert undone["SEARCHES"] == 0 and "Entry 1 added" in undone["log"] and "Undid change 3" in undone["log"]
     shut = run("isolateleak", **TOWN, **layers, PLACE=place, ISOLATION=MEMORY)
     assert (shut["VALVES"], shut["CUSTOMER_COUNT"], shut["ISOLATION"].featureCount()) == ("SV-149; SV-180", 3, 6)
 

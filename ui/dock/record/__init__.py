@@ -1,1 +1,1 @@
-"""The leak record: its `page` in the dock with its `columns`, and its `layer` on the map."""
+"""The leak record: its `page` in the dock with its `columns` and `history`, and its `layer` on the map."""

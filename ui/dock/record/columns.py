@@ -7,7 +7,7 @@ from typing import Callable
 
 from ....formats.record import keeping
 from ....formats.record.entries import Entry
-from ....jobs.declarations import STATUS_TITLES
+from ....formats.record.statuses import STATUS_TITLES
 from ...text import told, tr, whole
 from ..state import wording
 from ..widgets.controls import GREY

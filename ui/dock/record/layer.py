@@ -6,8 +6,8 @@ from pathlib import Path
 
 from qgis.core import QgsDefaultValue, QgsEditorWidgetSetup, QgsProject, QgsVectorLayer
 
-from ....formats.record.geopackage import TABLE
-from ....jobs.declarations import STATUS_TITLES
+from ....formats.record.geopackage import BOOKKEEPING, TABLE
+from ....formats.record.statuses import STATUS_TITLES
 from ...map import styles
 from ...tables.captions import caption
 from ...tables.sheets import open_layer
@@ -36,6 +36,8 @@ def show(project: QgsProject, path: str) -> QgsVectorLayer:
     choices = [{title: status} for status, title in titles.items()]
     layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("ValueMap", {"map": choices}))
     layer.setDefaultValueDefinition(index, QgsDefaultValue("'confirmed'"))
+    for name in BOOKKEEPING:
+        layer.setEditorWidgetSetup(layer.fields().indexOf(name), QgsEditorWidgetSetup("Hidden", {}))
     layer.setCustomProperty(sensor_layer.MARK, "record")
     project.addMapLayer(layer, False)
     project.layerTreeRoot().insertLayer(0, layer)

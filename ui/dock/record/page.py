@@ -18,6 +18,7 @@ from ....estimator.model.network import Network
 from ....estimator.result import Result
 from ....formats.record import geopackage, keeping, requests, summary
 from ....formats.record.entries import Entry, place
+from ....formats.record.informing import is_about
 from ...map.result_layers import Run
 from ...tables import geometry
 from ...text import rich, tr
@@ -29,6 +30,7 @@ from ..widgets.controls import Note, Notes, button, column, icon_button, label, 
 from ..widgets.table import Table
 from . import columns
 from . import layer as record_layer
+from .history import History
 
 
 class RecordPage(QWidget):
@@ -36,6 +38,7 @@ class RecordPage(QWidget):
         super().__init__()
         self._session, self._selection, self._canvas = session, selection, canvas
         self._entries: tuple[Entry, ...] = ()
+        self._shown_for: object = None
         self._watched: set[str] = set()
         self.pointer = QgsMapToolEmitPoint(canvas)
         self.pointer.canvasClicked.connect(self._found_at)
@@ -68,8 +71,10 @@ class RecordPage(QWidget):
         self.summary = Notes()
         for notes in (self.about, self.summary):
             notes.located.connect(selection.zoom_to)
+        self.history = History()
+        self.history.undo_wanted.connect(lambda number: self._change(undo=number))
         tools = row(self.found, self.dry, self.repaired, self.delete)
-        self.body = panel(column(self.table, tools, self.about, grow=self.table))
+        self.body = panel(column(self.table, tools, self.about, self.history, grow=self.table))
         top = row(self.name, self.new, self.open, self.forget, grow=self.name)
         self.setLayout(column(top, self.summary, self.body, self.hint, None, grow=self.body))
         session.reopened.connect(self._watched.clear)
@@ -82,7 +87,9 @@ class RecordPage(QWidget):
         self.body.setVisible(bool(path) and loaded.record_error is None)
         self.body.setEnabled(loaded.model.network is not None)
         if not self._session.loading:
-            self._show(loaded.record)
+            if loaded is not self._shown_for:  # showing it reads the file's history
+                self._shown_for = loaded
+                self._show(loaded.record)
             for layer in record_layer.find(self._session.project, path):
                 if layer.id() not in self._watched:
                     self._watched.add(layer.id())
@@ -146,7 +153,7 @@ class RecordPage(QWidget):
         self._session.change(record=path)
         self.show_layer()
 
-    def _change(self, how: keeping.Change, network: Network | None = None) -> bool:
+    def _change(self, how: keeping.How = list, network: Network | None = None, undo: int | None = None) -> bool:
         session, path = self._session, self._session.inputs.record
         layers = record_layer.find(session.project, path)
         try:
@@ -154,7 +161,8 @@ class RecordPage(QWidget):
                 raise InputError("The leak record's layer has edits that are not saved. Save or discard them first.")
             with controls.waiting():
                 reproject = geometry.reprojector(session.project.transformContext())
-                self._show(tuple(keeping.change(path, network or session.loaded.network, reproject, how)))
+                network = network or session.loaded.network
+                self._show(tuple(keeping.change(path, network, reproject, how, session.inputs.zone, undo=undo)))
         except InputError as error:
             session.failed.emit(error)
             return False
@@ -171,7 +179,12 @@ class RecordPage(QWidget):
             self.table.set_rows(entries[::-1])
             self.table.select(lambda entry: entry.number in chosen)
             self._describe()
-        error = self._session.loaded.record_error
+        inputs, error = self._session.inputs, self._session.loaded.record_error
+        try:
+            self.history.set(keeping.changes(inputs.record, inputs.zone) if inputs.record and not error else ())
+        except InputError as unreadable:
+            self.history.set(())
+            error = unreadable
         text = " ".join(summary.summarise(entries, keeping.now()).sentences(tr))
         self.summary.set([Note.of(error)] if error else [Note(text, "info")] if entries else [])
 
@@ -241,12 +254,20 @@ class RecordPage(QWidget):
 
         def how(entries: list[Entry]) -> list[Entry]:
             for number in numbers:
-                entries = keeping.mark(
-                    entries, self._session.loaded.network, number, status, when or keeping.now(), **more
-                )
+                entries = keeping.mark(entries, self._session.loaded.network, number, status, when, **more)
             return entries
 
-        self._change(how)
+        newly = [entry for entry in self._entries if entry.number in numbers and entry.status != status]
+        if self._change(how) and status == "repaired":
+            self._end_confirmations(newly)
+
+    def _end_confirmations(self, repaired: list[Entry]) -> None:
+        """What was confirmed on a leak's card ends with its repair."""
+        network, settings = self._session.loaded.network, self._session.inputs.settings
+        leaks = place(repaired, network)
+        left = tuple(text for text in settings.confirmed if not any(is_about(text, each, network) for each in leaks))
+        if left != settings.confirmed:
+            self._session.change(settings=replace(settings, confirmed=left))
 
     def _delete(self) -> None:
         gone = {entry.number for entry in self.table.selected()}
@@ -260,11 +281,11 @@ class RecordPage(QWidget):
 
     def _set_date(self, entry: Entry, text: str) -> None:
         with self._session.reporting():
-            self._mark(entry.status, [entry], requests.read_time(text))
+            self._mark(entry.status, [entry], requests.read_time(text, self._session.inputs.zone))
 
     def _set_began(self, entry: Entry, text: str) -> None:
         with self._session.reporting():
-            began = requests.read_time(text if ":" in text else f"{text} 00:00")
+            began = requests.read_time(text if ":" in text else f"{text} 00:00", self._session.inputs.zone)
             self._change(
                 lambda every: [replace(each, began=began) if each.number == entry.number else each for each in every]
             )

@@ -14,7 +14,7 @@ from ....estimator.progress import Progress, part
 from ....estimator.result import Result
 from ....estimator.reuse import Locator
 from ....formats.assets.combine import as_read
-from ....formats.record.informing import inform
+from ....formats.record.informing import inform, settle
 from ...map import attachments, result_layers
 from ...text import tr
 from ..state.freshness import Digests
@@ -82,12 +82,13 @@ def locate(
     network, dry = inform(
         as_read(network, loaded.series.sensors), loaded.record, chosen.baseline, chosen.event, searched
     )
+    network, settings = settle(network, loaded.record, chosen.baseline, chosen.event, chosen.settings)
     result = locator.locate(
         network,
         loaded.series,
         baseline=chosen.baseline,
         event=chosen.event,
-        settings=chosen.settings,
+        settings=settings,
         progress=part(progress, 0.0, 0.95),
         found=lambda early: found(early.with_dry(dry)),
     ).with_dry(dry)
