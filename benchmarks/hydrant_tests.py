@@ -13,7 +13,10 @@ import leaklocator
 import numpy as np
 from calibrated_model import AGED
 from calibration import simulator
+from leaklocator.estimator.fit.operation import model_conditions
+from leaklocator.estimator.hydraulics.solver import Solver
 from leaklocator.estimator.model.hydrants import HydrantTest
+from leaklocator.estimator.model.network import Network
 from leaklocator.formats.inp.calibrated import calibrated_inp
 from leaklocator.formats.inp.epanet import Count, NodeValue, open_model
 from leaklocator.simulation.simulate import FIELD, Case, Upset
@@ -26,7 +29,21 @@ SETTINGS = {  # the network, the gauges, the errors, and a test's flow in L/s
 TESTS = 8
 CHECK_FLOW = 1.5  # times a test's
 FLOW_ERROR = 0.05  # of a test's stated flow
+LEAST_PRESSURE = 14.0  # m at a flowing hydrant: the usual 20 psi
 HOUR = timedelta(hours=1)
+
+
+def hydrants(network: Network, lps: float, random: np.random.Generator) -> list[str]:
+    """Random junctions that, by the model, can give this flow at noon."""
+    solver, found = Solver(network), []
+    noon = model_conditions(network, np.array(["2024-03-04T12"], "datetime64[s]"))
+    for node in random.permutation(np.flatnonzero(network.is_junction)):
+        state = solver.solve(replace(noon, demand=noon.demand + lps / 1000 * (np.arange(network.node_count) == node)))
+        if state.head[node] - network.elevation[node] > LEAST_PRESSURE:
+            found.append(network.node_ids[node])
+        if len(found) == 2 * TESTS:
+            break
+    return found
 
 
 def simulated(name: str, seed: int, draws: dict[int, str], lps: float) -> Case:
@@ -52,7 +69,7 @@ def run(job: tuple[str, int]) -> Scores:
     """The tests run a week before the period, so that both calibrations have the same day to replay."""
     name, seed = job
     network, lps, random = simulator(SETTINGS[name][0]).network, SETTINGS[name][3], np.random.default_rng([seed, 2])
-    places = [network.node_ids[node] for node in random.permutation(np.flatnonzero(network.is_junction))]
+    places = hydrants(network, CHECK_FLOW * lps, random)
     tested = dict(enumerate(places[:TESTS], start=1))
     checks = {"same": dict(enumerate(places[:TESTS], start=9)), "other": dict(enumerate(places[-TESTS:], start=9))}
     quiet, testing = simulated(name, seed, {}, lps), simulated(name, seed, tested, lps)

@@ -15,6 +15,7 @@ from .steps import Steps
 
 _NOISE = 0.03  # m in a change of level
 _UNSTEADY = 0.1  # the share by which a tank's flow moves between readings
+_LONGEST_METERED = 3600  # s between readings: the mean flow over a longer time is not that at its start
 _ANY_TIME = 12**-0.5  # the deviation of a moment that may lie anywhere between two readings
 
 
@@ -51,6 +52,7 @@ class Tanks:
         """The readings, and a flow meter on each tank's only pipe if that has none: what the tank took in."""
         steps, network = self._steps, self._steps.network
         usable = ~np.isin(self.links, steps.seen.meters)[:, None] & (np.abs(self.signs).sum(axis=0) == 1)
+        usable &= steps.gap <= _LONGEST_METERED
         links, tanks = np.nonzero(self.signs * usable * ~np.isnan(self.inflow).all(axis=0))
         step = (readings.times - steps.times[0]) // np.timedelta64(steps.step, "s")
         inside = (step >= 0) & (step < len(steps.times))
