@@ -119,7 +119,7 @@ def _analyse(
     matches = match_baseline(fit, states) if baseline else []
     zone, zones = describe_zones(fit, states, instants)
 
-    findings = [*map(told, (*network.warnings, *readings.warnings)), *samples.findings, *conclusion.notes]
+    findings = [*map(told, (*network.all_warnings, *readings.warnings)), *samples.findings, *conclusion.notes]
     findings += _about_hydraulics(network, states)
     if blind := [each.name for each in zones if not each.observable and each.nodes > 2]:
         findings.append(Finding("unobservable", NOTE, {"zones": some_of(blind)}))

@@ -130,10 +130,5 @@ def with_assets(
                 "No layer that is read has the values {names}, so their meanings change nothing.", names=some_of(idle)
             )
         )
-    if not (network.demands.base > 0).any():
-        remedy = Message("Give the inflow's readings, and the customers with their bills if you have them.")
-        template = (
-            "The network has no demands, so 1 L/s for each km of pipe is assumed, and scaled to the readings. {remedy}"
-        )
-        said.append(Message(template, remedy=remedy))
+    said += [each for each in network.all_warnings if each not in network.warnings]
     return replace(model, network=replace(network, warnings=(*network.warnings, *said)) if said else network)

@@ -124,7 +124,7 @@ def _calibrate(
     tags = {sensor.tag for sensor in readings.sensors}
     notes = [each for each in suspects(fit, conclusion) if tags.issuperset(each.sensors)]
     notes += hydrants.about_tests(outcomes)
-    notes += map(told, (*network.warnings, *readings.warnings))
+    notes += map(told, (*network.all_warnings, *readings.warnings))
     notes += [Finding("no_readings", NOTE, sensors=each.sensors) for each in samples.findings if each.kind == "silent"]
     dry = [sensor for sensor, heads in zip(fit.observations.sensors, after.T) if np.isnan(heads).all()]
     notes += [Finding("gauge_cut_off", DOUBT, nodes=(each.element,), sensors=(each.tag,)) for each in dry]

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...errors import Message
 from .readings import Sensor, SensorSite, beside
 
 _MOST_GUESSED = 0.9  # of the junctions' heights: with more, the known ones are a few tanks' and not the streets'
@@ -189,6 +190,17 @@ class Network:
     def lacks_heights(self) -> bool:
         """Whether so few are known that those between them mean little."""
         return bool(self.guessed_elevation.sum() > _MOST_GUESSED * self.is_junction.sum())
+
+    @property
+    def all_warnings(self) -> tuple[str, ...]:
+        """With one more if it has no demands. That is not a reader's to give: customers' bills may yet bring some."""
+        if (self.demands.base > 0).any():
+            return self.warnings
+        remedy = Message("Give the inflow's readings, and the customers with their bills if you have them.")
+        template = (
+            "The network has no demands, so 1 L/s for each km of pipe is assumed, and scaled to the readings. {remedy}"
+        )
+        return tuple(dict.fromkeys((*self.warnings, Message(template, remedy=remedy))))
 
     def with_sited(self, table: Iterable[Sensor]) -> tuple[Sensor, ...]:
         """A table's sensors, and those of the `sites` that it does not overrule."""

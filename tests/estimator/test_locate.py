@@ -114,6 +114,11 @@ def test_one_reading_in_each_period_names_no_leak_that_it_cannot_see(gauges):
     assert result.leaks == ()
 
 
+def test_a_model_with_no_demands_gets_some_with_a_warning(case, result):
+    without = run(replace(case, network=replace(case.network, demands=Demands())))
+    assert [sum("has no demands" in text for text in each.warnings) for each in (result, without)] == [0, 1]
+
+
 def test_gauge_offsets_cancel():
     assert_found(run(case_with((PIPE, 2.0), uncertainty=replace(NOISE, gauge_offset=1.0))), PIPE, 2.0)
 

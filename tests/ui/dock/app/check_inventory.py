@@ -13,14 +13,14 @@ MAINS = (
 )
 
 
-def _mains():
+def _mains(plain=False):
     layer = QgsVectorLayer(
         f"LineStringZ?crs={CRS}&field=id:string&field=dn:integer&field=state:string", "mains", "memory"
     )
     for *cells, places in MAINS:
         points = (map(float, place.split()) for place in places.split(","))
         feature = QgsFeature(layer.fields())
-        feature.setAttributes(cells)
+        feature.setAttributes([cells[0].replace("<b>", "") if plain else cells[0], *cells[1:]])
         feature.setGeometry(
             QgsGeometry.fromWkt(f"LineStringZ({','.join(f'{EAST + x} {NORTH + y} {z}' for x, y, z in points)})")
         )
@@ -44,7 +44,7 @@ def test_pipes_alone_are_corrected_marked_mended_kept_and_saved(pictures=""):
     from leaklocator import read_inp
 
     bench, folder = analyst.fresh(), analyst.folder()
-    layer, step, mapping = _mains(), bench.network, bench.network.mapping
+    layer, step, mapping = _mains(plain=bool(pictures)), bench.network, bench.network.mapping
     choose(step.pipes, "mains")
     idle(bench)
     bench.selection.show_layer(layer)
