@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from copy import copy
 from dataclasses import replace
 
@@ -114,13 +114,13 @@ class Search:
     def with_best(self, hypothesis: Hypothesis, at: int) -> Hypothesis:
         return hypothesis.holding(at, self.best_for(hypothesis, at)[0])
 
-    def settle(self, hypothesis: Hypothesis) -> Hypothesis:
-        """Give each slot in turn its best, until none changes, and weigh the result."""
+    def settle(self, hypothesis: Hypothesis, fixed: Container[int] = ()) -> Hypothesis:
+        """Give each slot in turn its best, until none changes, and weigh the result. The `fixed` ones stay."""
         for _ in range(_MOST_SWEEPS):
             before, gain = _whereabouts(hypothesis), 0.0
             for at in range(len(hypothesis.slots)):
                 best, total = self.best_for(hypothesis, at)
-                hypothesis = hypothesis.holding(at, best)
+                hypothesis = hypothesis if at in fixed else hypothesis.holding(at, best)
                 gain += total - self.log_likelihood(hypothesis) if best else 0.0
             if _whereabouts(hypothesis) == before or len(hypothesis.slots) == 1:
                 break

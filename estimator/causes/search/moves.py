@@ -72,7 +72,9 @@ def _with_one_more(search: Search, hypothesis: Hypothesis, offers: tuple[Signatu
     paired = [at for at, cause in trial.filled.items() if cause.is_paired]
     if paired and offers is search.offers and not search.must_fill(trial.slots[paired[0]]):
         starts += _pairs(search, trial, paired[0]) if search.left_over(trial) > _LEFT_OVER else ()
-    best = max(map(search.settle, starts), key=lambda each: each.log_evidence, default=hypothesis)
+    # Valves' effects do not add up. Those in hand stay put while one more is tried, or it may oust a confirmed one.
+    fixed = [at for at, cause in trial.filled.items() if cause.reroutes and added and added.cause.reroutes]
+    best = max((search.settle(each, fixed) for each in starts), key=lambda each: each.log_evidence, default=hypothesis)
     return best if best.log_evidence > hypothesis.log_evidence or (added and best.slots[-1].held) else hypothesis
 
 
