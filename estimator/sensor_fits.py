@@ -23,6 +23,13 @@ def sensor_fits(fit: Fit) -> tuple[SensorFit, ...]:
     without = fit.scene_with(cause for cause in fit.causes if cause.span == fit.always)
     unchanged = fit.predict(without, fit.solve(without, fit.always, fit.states))
     caused = fit.predict(replace(fit.scene, misread=without.misread), fit.states)
+    if fit.causes:  # the states lag a step behind what the fit has learned, and the sizes that are reported do not
+        linear, now = fit.linear, fit.adjustments
+        ahead = linear.adjustments(fit.posterior)
+        caused = caused + linear.effect(ahead) - linear.effect(now)
+        unchanged = (
+            unchanged + linear.effect(replace(ahead, sizes=now.sizes, exponent=now.exponent)) - linear.effect(now)
+        )
     change, predicted = (
         mean_read(each[event]) - (mean_read(each[~event]) if fit.baseline else np.nan)
         for each in (observations.values - unchanged, caused - unchanged)
