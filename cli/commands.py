@@ -20,6 +20,7 @@ from ..jobs.setup_file import inputs_of
 from .console import ProgressBar, say, warn
 
 if TYPE_CHECKING:
+    from ..estimator.check import Report
     from ..formats.readings.account import Account
 
 _MOST_FLAWS = 20
@@ -57,7 +58,13 @@ def check(loader: Loader, arguments: Namespace) -> None:
     report = running.check(loader, silent)
     if arguments.json:
         say(json.dumps(report.as_dict(), indent=2, allow_nan=False))
-        return
+    else:
+        _say_report(report, loader)
+    if loader.setup.junctions:  # scripts rely on status 2 where these layers could not be run, as for want of a source
+        loader.network()
+
+
+def _say_report(report: Report, loader: Loader) -> None:
     say(report.summary())
     for zone in report.zones:
         sources = f"; fed by {some_of(zone.sources)}" if zone.sources else ""

@@ -114,7 +114,11 @@ def test_a_customer_with_an_amr_is_no_leak():
 @pytest.mark.parametrize("kind", ["flow", "pressure"])
 def test_series_without_noise(kind):
     readings = series(kind, 10, [], 112)
-    assert changes(replace(readings, values=np.full_like(readings.values, 0.04))) == ()
+    steady = np.full_like(readings.values, 0.04 if kind == "flow" else 40.0)
+    assert changes(replace(readings, values=steady)) == ()
+    if kind == "pressure":
+        with pytest.raises(InputError, match="as disconnected"):
+            changes(replace(readings, values=steady / 1000))
     periodic = np.tile(readings.values[:24], (10, 1))
     assert changes(replace(readings, values=periodic)) == ()
     if kind == "flow":
