@@ -26,7 +26,7 @@ def improve(search: Search) -> Hypothesis:
     """The hypothesis to fit next."""
     hypothesis = search.fitted
     last = with_faint_leak if search.fit.stiff else with_rival_valves
-    for move in (with_confirmed, with_best_places, with_more, with_leak_alone, last):
+    for move in (with_confirmed, with_best_places, with_more, with_one_fewer, with_leak_alone, last):
         hypothesis = move(search, hypothesis)
     return hypothesis
 
@@ -96,6 +96,18 @@ def _pairs(search: Search, hypothesis: Hypothesis, at: int) -> Iterator[Hypothes
                     for scan, (index, size) in zip((leak, partner), pair)
                 )
                 yield others.holding(others.last, one).holding(at, other)
+
+
+def with_one_fewer(search: Search, hypothesis: Hypothesis) -> Hypothesis:
+    """A leak in the wrong place and a second cause often stand in for one leak whose effect is far from linear."""
+    best, changes = hypothesis, {at: each for at, each in hypothesis.filled.items() if each.span != search.fit.always}
+    for at in changes:
+        leaks = [other for other, cause in changes.items() if cause.is_sought and other != at]
+        if leaks and not search.must_fill(hypothesis.slots[at]):
+            fewer = exact.refine(search, hypothesis.with_offers_of(best).holding(at, None), leaks[-1])
+            fewer = search.settle(search.with_best(fewer, leaks[-1]))
+            best = fewer if fewer.log_evidence > best.log_evidence + _WORTH_FITTING else best.with_offers_of(fewer)
+    return best
 
 
 def with_leak_alone(search: Search, hypothesis: Hypothesis) -> Hypothesis:
