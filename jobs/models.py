@@ -130,5 +130,5 @@ def with_assets(
                 "No layer that is read has the values {names}, so their meanings change nothing.", names=some_of(idle)
             )
         )
-    said += [each for each in network.all_warnings if each not in network.warnings]
-    return replace(model, network=replace(network, warnings=(*network.warnings, *said)) if said else network)
+    every = (*network.all_warnings, *said)
+    return replace(model, network=network if every == network.warnings else replace(network, warnings=every))
