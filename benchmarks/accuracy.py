@@ -63,7 +63,10 @@ def with_faulty_gauge(job: tuple[int, Path]) -> Scores:
 
 
 def main() -> None:
-    names = sys.argv[1:] or (*sorted(path.name for path in public("cases").iterdir()), "faults")
+    names = sys.argv[1:] or (
+        *sorted(path.name for path in public("cases").iterdir() if "weeks" not in path.name),
+        "faults",
+    )
     titles = "leaks named", "distance", "within 300 m", "in the area", "area", "size error", "sure", "sure and wrong"
     heading("cases", "count", *titles, "and")
     for name in (name for name in names if name != "faults"):

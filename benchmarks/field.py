@@ -73,9 +73,9 @@ def scored(cases: Path, path: Path | None = None) -> Scores:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cases", type=int, default=20, help="in each setting")
-    parser.add_argument("--seed", type=int, default=7000)
+    parser.add_argument("--seed", type=int, default=520000)
     parser.add_argument("--only", default="")
-    parser.add_argument("--beside", default="75eb57c", help="a commit, or nothing")
+    parser.add_argument("--beside", default="", help="a commit, or nothing")
     arguments = parser.parse_args()
     titles = "leaks named", "distance", "within 300 m", "in the area", "area", "size error", "sure", "sure and wrong"
     heading("setting", *titles, "the other cause", "earlier: distance", "within 300 m")
